@@ -1,0 +1,70 @@
+/** The public API of the core: all that a plugin may import. */
+
+export { along, derivative, gradient, rate, substitute } from "./expression/calculus.ts";
+export {
+  arcLength,
+  Expr,
+  parameter,
+  type Primitive,
+  type Scalar,
+  time,
+  TracingError,
+  variable,
+} from "./expression/expr.ts";
+export * as mat from "./expression/matrix.ts";
+export type { Mat3, Matrix3 } from "./expression/matrix.ts";
+export {
+  abs,
+  acos,
+  add,
+  asin,
+  atan,
+  atan2,
+  call,
+  cos,
+  cosh,
+  div,
+  equal,
+  exp,
+  floor,
+  frozen,
+  less,
+  lessOrEqual,
+  log,
+  max,
+  min,
+  mul,
+  neg,
+  pow,
+  select,
+  sign,
+  sin,
+  sinh,
+  sqrt,
+  square,
+  sub,
+  sum,
+  tan,
+  tanh,
+  withSlope,
+} from "./expression/scalar.ts";
+export * as vec from "./expression/vector.ts";
+export type { Vec3, Vector3 } from "./expression/vector.ts";
+
+export * from "./model/diagnostic.ts";
+export type * from "./model/model.ts";
+export * from "./model/results.ts";
+
+export type * from "./plugin/analysis.ts";
+export type * from "./plugin/body.ts";
+export type * from "./plugin/context.ts";
+export * from "./plugin/definition.ts";
+export * from "./plugin/field.ts";
+export type * from "./plugin/files.ts";
+export type * from "./plugin/kinds.ts";
+export * from "./plugin/registry.ts";
+
+export { gaussLegendre, type QuadratureRule } from "./basis/quadrature.ts";
+export { hermite, lagrange } from "./basis/polynomials.ts";
+export { interpolate, type Node, type NodeKind } from "./terms/node.ts";
+export type * from "./terms/physics.ts";

@@ -1,0 +1,94 @@
+import type { Scalar } from "../expression/expr.ts";
+import type { Mat3, Matrix3 } from "../expression/matrix.ts";
+import type { Vec3, Vector3 } from "../expression/vector.ts";
+import type { Material, Section, Shape } from "./kinds.ts";
+
+/** Where a material point is and how it is turned, as formulas of the unknowns. All in world axes. */
+export interface Pose {
+  readonly position: Vec3;
+  /** The rotation since the undeformed model. A particle has none, nor has a cable in space, which cannot twist. */
+  readonly rotation?: Mat3;
+  /** In a planar model, the angle of `rotation`, counting whole turns. A function, because counting takes a history. */
+  readonly angle?: () => Scalar;
+  /** On a beam, the unit normal of the cross-section. */
+  readonly tangent?: Vec3;
+}
+
+/** What an element can say of a point beyond its pose. Each part is optional. */
+export interface Motion extends Pose {
+  /** Of the material that passes, where that differs from the rate of the position. */
+  readonly flow?: {
+    /** Undeformed length per second. */
+    readonly speed: Scalar;
+    /** The derivative of the position by the undeformed length. */
+    readonly slope: Vec3;
+    /** The derivative of `slope` by the undeformed length. */
+    readonly bend: Vec3;
+  };
+  /** Deformations of the cross-section itself, zero when undeformed, which a clamp holds. */
+  readonly distortions?: readonly Scalar[];
+  /** Single unknowns that a `support` may fix by name, beyond x, y, z, rx, ry and rz. Zero when undeformed. */
+  readonly components?: Readonly<Record<string, Scalar>>;
+  /** The force and moment that the material further along a beam applies to this cross-section. */
+  readonly resultants?: () => { readonly force: Vec3; readonly moment: Vec3 };
+  /** The Cauchy stress. */
+  readonly stress?: () => Mat3;
+}
+
+/** A material point with axes. Joints, loads, contacts and outputs know bodies through sites alone. */
+export interface Site extends Motion {
+  readonly kind: "site";
+  readonly body: Body;
+  /** Its position in the undeformed model. */
+  readonly reference: Vector3;
+  /** On a beam: the undeformed length from its start, and the undeformed tangent, local y and local z as columns. */
+  readonly station?: { readonly s: number; readonly axes: Matrix3 };
+}
+
+export interface Sample {
+  readonly site: Site;
+  /** The undeformed length, area or volume that it stands for. */
+  readonly weight: number;
+}
+
+export interface Region {
+  readonly kind: "region";
+  readonly body: Body;
+  /** Quadrature points, for loads. */
+  samples(): Sample[];
+  /** The sites that a joint must hold to hold all of it. */
+  nodes(): Site[];
+}
+
+/** What loads and contacts need of a beam. */
+export interface BeamGeometry {
+  readonly length: number;
+  readonly closed: boolean;
+  /** The undeformed length at the start of each element, and at the end of the last. */
+  readonly boundaries: readonly number[];
+  readonly material: Material;
+  readonly section: Section;
+  siteAt(s: number): Site;
+}
+
+export interface Body {
+  readonly kind: "body";
+  readonly name: string;
+  /** One of the places that its definition lists, with the checked arguments. */
+  place(name: string, args: Readonly<Record<string, unknown>>): Site | Region;
+  /** The material point at this position of the undeformed model. */
+  siteAt(point: Vector3): Site;
+  /** The site that the bare name of a rigid body or particle stands for. */
+  readonly center?: Site;
+  /** The region that the bare name of a flexible body stands for. */
+  readonly whole?: Region;
+  /** A rigid body's shape lies about its `center`, turned by `orientation`. */
+  readonly shape?: Shape;
+  readonly orientation?: Matrix3;
+  readonly beam?: BeamGeometry;
+  readonly mass: number;
+  /** The current volume, if it has one. */
+  readonly volume?: () => Scalar;
+}
+
+export type Place = Site | Region | Body;

@@ -1,0 +1,125 @@
+import type { Scalar } from "../expression/expr.ts";
+import type { Matrix3 } from "../expression/matrix.ts";
+import type { Vec3, Vector3 } from "../expression/vector.ts";
+import type { Analysis, Integrator } from "./analysis.ts";
+import type { Body, Motion } from "./body.ts";
+import type { BuildContext } from "./context.ts";
+
+export interface Material {
+  /** Zero if the model gives none. */
+  readonly density: number;
+  readonly youngsModulus: number;
+  readonly shearModulus: number;
+  readonly poissonsRatio: number;
+}
+
+/** About the beam's local axes: x along it, y along the height, z along the width. */
+export interface SectionProperties {
+  readonly area: number;
+  /** The integral of z^2. */
+  readonly Iy: number;
+  /** The integral of y^2: it resists bending in the plane of a planar model. */
+  readonly Iz: number;
+  /** The torsion constant. */
+  readonly J: number;
+  readonly shearFactor: number;
+  /** The extent along y and z, for contact and stress. */
+  readonly height: number;
+  readonly width: number;
+}
+
+export interface Section {
+  at(s: number): SectionProperties;
+}
+
+/** A point of an undeformed beam. */
+export interface Station {
+  /** The length from the start of the beam. */
+  readonly s: number;
+  readonly position: Vector3;
+  /** The tangent, local y and local z as columns. */
+  readonly axes: Matrix3;
+  /** The derivative of the tangent by length, in world axes. */
+  readonly curvature: Vector3;
+}
+
+export interface BeamCell {
+  /** Indices into the stations of its mesh. */
+  readonly ends: readonly [number, number];
+  readonly length: number;
+  /** The point at a fraction of its length, from 0 to 1. */
+  at(fraction: number): Station;
+}
+
+/** A stretch of a beam without a kink. The body welds such stretches together. */
+export interface BeamMesh {
+  /** Where cells meet. A closed loop does not repeat its first. */
+  readonly stations: readonly Station[];
+  readonly cells: readonly BeamCell[];
+  readonly closed: boolean;
+  /** Whether the beam is stress-free when straight, rather than as drawn. */
+  readonly straightAtRest: boolean;
+}
+
+export interface BeamElement {
+  readonly family: "beam";
+  readonly material: Material;
+  readonly section: Section;
+  /** Adds the unknowns and terms of a mesh to the body, and returns how the point at a fraction of a cell moves. */
+  discretise(mesh: BeamMesh, body: BuildContext): (cell: BeamCell, fraction: number) => Motion;
+}
+
+export type Element = BeamElement;
+
+/** A smooth curve, by its length. */
+export interface PathPiece {
+  readonly length: number;
+  at(s: number): { readonly position: Vector3; readonly tangent: Vector3; readonly curvature: Vector3 };
+}
+
+export interface Path {
+  /** Whether a beam on it is stress-free when straight, unless the model says otherwise. */
+  readonly straightAtRest?: boolean;
+  /** Its pieces, end to end. A path that lies against something needs the thickness of the beam. */
+  pieces(thickness: number): PathPiece[];
+}
+
+/** A solid about its centroid, in the axes of its body. */
+export interface Shape {
+  readonly volume: number;
+  /** The inertia tensor divided by the mass. */
+  readonly gyration: Matrix3;
+  readonly geometry:
+    | { readonly type: "box"; readonly size: Vector3 }
+    | { readonly type: "cylinder"; readonly radius: number; readonly length: number; readonly axis: Vector3 }
+    | { readonly type: "sphere"; readonly radius: number }
+    | { readonly type: "mesh"; readonly triangles: Float64Array };
+}
+
+export interface Joint {
+  /** What it applies to its `on` side. The moment is about that site. */
+  reaction(): { readonly force: Vec3; readonly moment: Vec3 };
+}
+
+export interface Contact {
+  /** The total on its `on` side. */
+  force(): Vec3;
+}
+
+/** What `create` returns for each kind. A plugin may add a kind by augmenting this interface. */
+export interface Kinds {
+  material: Material;
+  section: Section;
+  element: Element;
+  body: Body;
+  joint: Joint;
+  contact: Contact;
+  load: void;
+  analysis: Analysis;
+  integrator: Integrator;
+  path: Path;
+  shape: Shape;
+  orientation: Matrix3;
+  /** A number, or three components for a vector or an axial result. */
+  output: Scalar | Vec3;
+}
