@@ -1,6 +1,6 @@
 import { Expr, type Op, type Primitive, type Scalar } from "./expr.ts";
 
-const isNegation = (a: Scalar): a is Expr => typeof a !== "number" && a.op === "neg";
+const isNegation = (a: Scalar): a is Expr & { op: "neg" } => typeof a !== "number" && a.op === "neg";
 
 export function plus(a: Scalar, b: Scalar): Scalar {
   if (typeof a === "number" && typeof b === "number") return a + b;
