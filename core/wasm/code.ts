@@ -25,6 +25,7 @@ const PLAIN = {
   "i32.and": [0x71],
   "i32.or": [0x72],
   "i32.shl": [0x74],
+  "i32.shr_u": [0x76],
   "f64.abs": [0x99],
   "f64.neg": [0x9a],
   "f64.add": [0xa0],
@@ -38,6 +39,7 @@ const PLAIN = {
   "f64x2.lt": [0xfd, 0x49],
   "f64x2.le": [0xfd, 0x4b],
   "v128.and": [0xfd, 0x4e],
+  "v128.andnot": [0xfd, 0x4f],
   "v128.bitselect": [0xfd, 0x52],
   "v128.any_true": [0xfd, 0x53],
   "f64x2.floor": [0xfd, 0x75],
@@ -134,6 +136,11 @@ export class Code {
 
   replaceLane(lane: number): this {
     return this.raw([0xfd, 0x22, lane]);
+  }
+
+  /** Takes two vectors, and picks two of their four lanes. */
+  shuffle(low: number, high: number): this {
+    return this.raw([0xfd, 0x0d, ...Array.from({ length: 16 }, (_, byte) => 8 * (byte < 8 ? low : high) + (byte % 8))]);
   }
 
   /** Adds a constant to an integer local. */

@@ -1,0 +1,105 @@
+/** A pivot may be this much smaller than the largest entry of its row, if that keeps the rows short. */
+const THRESHOLD = 0.25;
+/** Rows are scaled to about 1, so an entry this small has decayed to nothing. */
+const NEGLIGIBLE = 1e-100;
+
+/** Sparse rows, appended one by one. */
+export class RowList {
+  readonly start: number[] = [0];
+  readonly indices: number[] = [];
+  readonly values: number[] = [];
+
+  push(index: number, value: number): void {
+    this.indices.push(index);
+    this.values.push(value);
+  }
+
+  endRow(): void {
+    this.start.push(this.indices.length);
+  }
+
+  /** vector -= factor * row */
+  subtractFrom(vector: Float64Array, row: number, factor: number): void {
+    const { indices, values } = this;
+    for (let k = this.start[row], end = this.start[row + 1]; k < end; k++) vector[indices[k]] -= factor * values[k];
+  }
+
+  dot(row: number, vector: Float64Array): number {
+    const { indices, values } = this;
+    let sum = 0;
+    for (let k = this.start[row], end = this.start[row + 1]; k < end; k++) sum += values[k] * vector[indices[k]];
+    return sum;
+  }
+}
+
+/**
+ * Sparse Gaussian elimination, one row a step, with threshold pivoting among the columns.
+ * Of the columns that are large enough the lowest is taken, so number them in the order of elimination.
+ */
+export class RowElimination {
+  /** Per step, the multiples of earlier steps that were subtracted, and what remained beside the pivot. */
+  readonly lower: RowList = new RowList();
+  readonly upper: RowList = new RowList();
+  readonly pivots: number[] = [];
+  /** -1 for a step whose row depends on earlier ones. */
+  readonly pivotColumns: number[] = [];
+  private readonly stepOfColumn: Int32Array;
+  private readonly row: Float64Array;
+  private readonly isTouched: Uint8Array;
+  private readonly touched: number[] = [];
+  private firstStep = Infinity;
+
+  constructor(columnCount: number) {
+    this.stepOfColumn = new Int32Array(columnCount).fill(-1);
+    this.row = new Float64Array(columnCount);
+    this.isTouched = new Uint8Array(columnCount);
+  }
+
+  /** Adds to an entry of the next row. */
+  add(column: number, value: number): void {
+    if (Math.abs(value) < NEGLIGIBLE) return;
+    this.row[column] += value;
+    if (this.isTouched[column]) return;
+    this.isTouched[column] = 1;
+    this.touched.push(column);
+    if (this.stepOfColumn[column] >= 0) this.firstStep = Math.min(this.firstStep, this.stepOfColumn[column]);
+  }
+
+  /** Eliminates the row. Returns false, and takes no pivot, if no entry above `tolerance` remains of it. */
+  finishRow(tolerance: number): boolean {
+    const { row, touched, upper } = this;
+    this.reduce();
+    let largest = 0;
+    for (const column of touched) largest = Math.max(largest, Math.abs(row[column]));
+    let chosen = -1;
+    for (const column of largest > tolerance ? touched : []) {
+      if (Math.abs(row[column]) >= THRESHOLD * largest && (chosen < 0 || column < chosen)) chosen = column;
+    }
+    if (chosen >= 0) this.stepOfColumn[chosen] = this.pivots.length;
+    this.pivots.push(chosen < 0 ? 0 : row[chosen]);
+    this.pivotColumns.push(chosen);
+    for (const column of touched) {
+      if (chosen >= 0 && column !== chosen && row[column] !== 0) upper.push(column, row[column]);
+      row[column] = 0;
+      this.isTouched[column] = 0;
+    }
+    upper.endRow();
+    touched.length = 0;
+    this.firstStep = Infinity;
+    return chosen >= 0;
+  }
+
+  private reduce(): void {
+    const { row, pivots, pivotColumns, lower } = this;
+    const { start, indices, values } = this.upper;
+    for (let step = this.firstStep; step < pivots.length; step++) {
+      const column = pivotColumns[step];
+      if (column < 0 || row[column] === 0) continue;
+      const factor = row[column] / pivots[step];
+      row[column] = 0;
+      lower.push(step, factor);
+      for (let k = start[step]; k < start[step + 1]; k++) this.add(indices[k], -factor * values[k]);
+    }
+    lower.endRow();
+  }
+}

@@ -1,0 +1,155 @@
+import { rowsWithRole } from "./matrix.ts";
+import { Role, type SparsePattern } from "./types.ts";
+
+/** A row is dense if it is this many times longer than the mean. */
+const DENSE_RATIO = 5;
+
+/** Breadth-first searches over the rows that are not yet excluded. */
+class LevelSearch {
+  readonly parent: Int32Array;
+  private readonly pattern: SparsePattern;
+  private readonly excluded: Uint8Array;
+  private readonly level: Int32Array;
+  private readonly queue: Int32Array;
+
+  constructor(pattern: SparsePattern, excluded: Uint8Array) {
+    this.pattern = pattern;
+    this.excluded = excluded;
+    this.parent = new Int32Array(pattern.size);
+    this.level = new Int32Array(pattern.size).fill(-1);
+    this.queue = new Int32Array(pattern.size);
+  }
+
+  /** The component of `root`, nearest rows first, and its depth. */
+  from(root: number): { rows: Int32Array; depth: number } {
+    const { level, queue, parent, excluded } = this;
+    const { rowStart, columns } = this.pattern;
+    let count = 1;
+    queue[0] = root;
+    level[root] = 0;
+    parent[root] = -1;
+    for (let head = 0; head < count; head++) {
+      const row = queue[head];
+      for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+        const next = columns[k];
+        if (excluded[next] || level[next] >= 0) continue;
+        level[next] = level[row] + 1;
+        parent[next] = row;
+        queue[count++] = next;
+      }
+    }
+    const depth = level[queue[count - 1]];
+    for (let i = 0; i < count; i++) level[queue[i]] = -1;
+    return { rows: queue.slice(0, count), depth };
+  }
+}
+
+function heldNeighbours({ rowStart, columns }: SparsePattern, roles: Uint8Array, row: number): number {
+  let count = 0;
+  for (let k = rowStart[row]; k < rowStart[row + 1]; k++) if (roles[columns[k]] === Role.Held) count++;
+  return count;
+}
+
+/**
+ * A component by levels from one of its far ends (George and Liu 1979). The better supported end is the root, and so
+ * is eliminated last: a cantilever then has no small pivot.
+ */
+function levelsFromEnd(search: LevelSearch, pattern: SparsePattern, roles: Uint8Array, seed: number): Int32Array {
+  let near = search.from(seed);
+  for (;;) {
+    const far = search.from(near.rows[near.rows.length - 1]);
+    if (far.depth <= near.depth) {
+      const isFarFirmer = heldNeighbours(pattern, roles, far.rows[0]) >= heldNeighbours(pattern, roles, near.rows[0]);
+      return isFarFirmer ? far.rows : search.from(near.rows[0]).rows;
+    }
+    near = far;
+  }
+}
+
+/** The search forest with each subtree before its root and the largest subtree first, which suits branched systems. */
+function subtreeOrder(byLevel: readonly number[], parent: Int32Array): number[] {
+  const weight = new Int32Array(parent.length).fill(1);
+  for (const row of byLevel.toReversed()) if (parent[row] >= 0) weight[parent[row]] += weight[row];
+  const next = new Int32Array(parent.length);
+  const order = Array<number>(byLevel.length).fill(0);
+  let nextRoot = 0;
+  for (const row of byLevel.toSorted((a, b) => weight[b] - weight[a])) {
+    next[row] = parent[row] < 0 ? nextRoot : next[parent[row]];
+    if (parent[row] < 0) nextRoot += weight[row];
+    else next[parent[row]] += weight[row];
+    order[next[row] + weight[row] - 1] = row;
+  }
+  return order;
+}
+
+/** Moves each multiplier to just after the last of its unknowns, where its pivot is no longer zero. */
+function delayMultipliers({ size, rowStart, columns }: SparsePattern, roles: Uint8Array, rows: number[]): Int32Array {
+  const waiting = new Int32Array(size);
+  const order: number[] = [];
+  for (const row of rowsWithRole(roles, Role.Multiplier)) {
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) if (roles[columns[k]] === Role.Free) waiting[row]++;
+    if (waiting[row] === 0) order.push(row);
+  }
+  for (const row of rows) {
+    if (roles[row] !== Role.Free) continue;
+    order.push(row);
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+      if (roles[columns[k]] === Role.Multiplier && --waiting[columns[k]] === 0) order.push(columns[k]);
+    }
+  }
+  return Int32Array.from(order);
+}
+
+/** The place of each row in an order; -1 for those that it lacks. */
+export function positionsIn(order: Int32Array, size: number): Int32Array {
+  const position = new Int32Array(size).fill(-1);
+  for (let i = 0; i < order.length; i++) position[order[i]] = i;
+  return position;
+}
+
+/** For each place in an order, the earliest place that its row is coupled to. */
+export function envelope({ size, rowStart, columns }: SparsePattern, order: Int32Array): Int32Array {
+  const position = positionsIn(order, size);
+  const first = new Int32Array(order.length);
+  for (let i = 0; i < order.length; i++) {
+    first[i] = i;
+    for (let k = rowStart[order[i]]; k < rowStart[order[i] + 1]; k++) {
+      const j = position[columns[k]];
+      if (j >= 0 && j < first[i]) first[i] = j;
+    }
+  }
+  return first;
+}
+
+function orderings(pattern: SparsePattern, roles: Uint8Array, last: readonly number[]): Int32Array[] {
+  const excluded = roles.map((role) => Number(role === Role.Held));
+  for (const row of last) excluded[row] = 1;
+  const search = new LevelSearch(pattern, excluded);
+  const byLevel: number[] = [];
+  for (let seed = 0; seed < pattern.size; seed++) {
+    if (excluded[seed]) continue;
+    for (const row of levelsFromEnd(search, pattern, roles, seed)) {
+      excluded[row] = 1;
+      byLevel.push(row);
+    }
+  }
+  return [byLevel.toReversed(), subtreeOrder(byLevel, search.parent)].map((rows) =>
+    delayMultipliers(pattern, roles, rows.concat(last)),
+  );
+}
+
+/**
+ * The rows that are not held, in the order of elimination: reverse Cuthill-McKee or subtree by subtree, with or
+ * without the dense rows last, whichever gives the smallest skyline.
+ */
+export function eliminationOrder(pattern: SparsePattern, roles: Uint8Array): Int32Array {
+  const { size, rowStart } = pattern;
+  const dense: number[] = [];
+  for (let row = 0; row < size; row++) {
+    const isDense = rowStart[row + 1] - rowStart[row] > (DENSE_RATIO * rowStart[size]) / size;
+    if (isDense && roles[row] !== Role.Held) dense.push(row);
+  }
+  const candidates = orderings(pattern, roles, []).concat(dense.length > 0 ? orderings(pattern, roles, dense) : []);
+  const areas = candidates.map((order) => envelope(pattern, order).reduce((area, first, i) => area + i - first, 0));
+  return candidates[areas.indexOf(Math.min(...areas))];
+}

@@ -1,0 +1,301 @@
+/**
+ * A = L D U in a skyline of 2 x 2 cells, so that every operation fills both SIMD lanes. A block is two rows.
+ * A cell is two columns of two entries; the cell of U at (J, I) lies a fixed distance after that of L at (I, J).
+ */
+import { Code, F64, I32, type Instruction, V128, type ValueType } from "../wasm/code.ts";
+import { compileModule } from "../wasm/module.ts";
+
+export const CELL_BYTES = 32;
+
+/** Byte offsets in the record of a block. */
+export const Block = {
+  /** The reciprocals of its two pivots; zero for a row that is left out. */
+  reciprocals: 0,
+  /** The entries of L and of U between its two rows. */
+  lower: 16,
+  upper: 24,
+  /** The address of its first cell, and the size of its cells together. */
+  cells: 32,
+  length: 36,
+  /** The byte offsets of its two rows in the caller's vectors. */
+  rows: 40,
+  bytes: 48,
+} as const;
+
+/** Byte offsets in the record of a block's pivots. Each field has a lane for each row. */
+export const Pivots = {
+  /** The diagonal of the matrix on entry, the pivot on return. */
+  value: 0,
+  /** The matrix entries between the two rows. */
+  coupling: 16,
+  /** The sum of the sizes of the terms that made the pivot. */
+  magnitude: 32,
+  /** The row is left out unless its pivot exceeds this share of the magnitude. */
+  cutoff: 48,
+  bytes: 64,
+} as const;
+
+/** Smaller values are flushed to zero, so that no product of two is subnormal, which is slow. */
+const TINY = 1e-140;
+/** Entries can decay to that size only along a row of at least this many bytes. */
+const LONG_ROW = 16 * CELL_BYTES;
+
+/** Leaves one value on the stack. A number stands for that local. */
+type Value = number | (() => unknown);
+
+/** Code written as nested expressions. */
+class Kernel extends Code {
+  constructor(parameterCount: number) {
+    super(Array<ValueType>(parameterCount).fill(I32));
+  }
+
+  push(...values: Value[]): this {
+    for (const value of values) {
+      if (typeof value === "number") this.get(value);
+      else value();
+    }
+    return this;
+  }
+
+  of(name: Instruction, ...operands: Value[]): Value {
+    return () => this.push(...operands).op(name);
+  }
+
+  define(type: ValueType, value: Value): number {
+    const local = this.local(type);
+    this.push(value).set(local);
+    return local;
+  }
+
+  read(name: Parameters<Code["memory"]>[0], address: Value, offset = 0): Value {
+    return () => this.push(address).memory(name, offset);
+  }
+
+  write(address: Value, offset: number, vector: Value): void {
+    this.push(address, vector).memory("v128.store", offset);
+  }
+
+  constant(value: number): number {
+    return this.define(V128, () => this.f64(value).op("f64x2.splat"));
+  }
+
+  lanes(a: Value, b: Value, low: number, high: number): Value {
+    return () => this.push(a, b).shuffle(low, high);
+  }
+
+  times(a: Value, b: Value): Value {
+    return this.of("f64x2.mul", a, b);
+  }
+
+  /** a b + c d */
+  products(a: Value, b: Value, c: Value, d: Value): Value {
+    return this.of("f64x2.add", this.times(a, b), this.times(c, d));
+  }
+
+  subtract(local: number, amount: Value): void {
+    this.push(local, amount).op("f64x2.sub").set(local);
+  }
+
+  isBelow(vector: number, limit: number): Value {
+    return this.of("f64x2.lt", this.of("f64x2.abs", vector), limit);
+  }
+
+  flush(vector: number, tiny: number): void {
+    this.push(vector, this.isBelow(vector, tiny)).op("v128.andnot").set(vector);
+  }
+
+  /** Flushes behind a branch, which keeps the test out of the chain from one row to the next. */
+  flushRarely(vector: number, tiny: number, zero: number): void {
+    this.push(this.isBelow(vector, tiny), this.of("f64x2.ne", vector, zero)).op("v128.and");
+    this.op("v128.any_true").when(() => this.flush(vector, tiny));
+  }
+
+  /** Runs `body` and advances `pointer`, until that equals `end`. */
+  until(pointer: number, end: number, step: number, body: () => void): void {
+    const isUnfinished = this.of("i32.ne", pointer, end);
+    this.push(isUnfinished).when(() =>
+      this.repeat(() => {
+        body();
+        this.increment(pointer, step).push(isUnfinished);
+      }),
+    );
+  }
+}
+
+/** clear(start, end): zeroes 32 bytes at each step. */
+function clear(step: number): Code {
+  const k = new Kernel(2);
+  const zero = k.constant(0);
+  k.until(0, 1, step, () => [0, 16].forEach((offset) => k.write(0, offset, zero)));
+  return k;
+}
+
+/** scatter(moves, end, values): each move is a byte offset in the values and an address. */
+function scatter(): Code {
+  const k = new Kernel(3);
+  const [move, end, values] = [0, 1, 2];
+  k.until(move, end, 8, () => {
+    const source = k.of("i32.add", values, k.read("i32.load", move));
+    k.push(k.read("i32.load", move, 4), k.read("f64.load", source)).memory("f64.store");
+  });
+  return k;
+}
+
+/** Subtracts from the four vectors of a cell pair the products with the finished block `other`. */
+function reduceCell(k: Kernel, pair: number[], other: number, done: number, scratch: number, toUpper: number): void {
+  const length = k.define(I32, k.read("i32.load", other, Block.length));
+  const shared = k.define(I32, k.of("select", length, done, k.of("i32.lt_u", length, done)));
+  const end = k.define(I32, k.of("i32.add", k.read("i32.load", other, Block.cells), length));
+  const lower = k.define(I32, k.of("i32.sub", end, shared));
+  const own = k.define(I32, k.of("i32.sub", scratch, k.of("i32.add", shared, shared)));
+  const splat = (address: number, offset: number): Value => k.read("v128.load64_splat", address, offset);
+  k.until(lower, end, CELL_BYTES, () => {
+    const upper = k.define(I32, k.of("i32.add", lower, toUpper));
+    const [l0, l1, u0, u1] = [0, 16, 32, 48].map((offset) => k.define(V128, k.read("v128.load", own, offset)));
+    k.subtract(pair[0], k.products(l0, splat(upper, 0), l1, splat(upper, 8)));
+    k.subtract(pair[1], k.products(l0, splat(upper, 16), l1, splat(upper, 24)));
+    k.subtract(pair[2], k.products(u0, splat(lower, 0), u1, splat(lower, 16)));
+    k.subtract(pair[3], k.products(u0, splat(lower, 8), u1, splat(lower, 24)));
+    k.increment(own, 2 * CELL_BYTES);
+  });
+  k.subtract(pair[1], k.times(pair[0], splat(other, Block.upper)));
+  k.subtract(pair[3], k.times(pair[2], splat(other, Block.lower)));
+}
+
+/** Factorises the 2 x 2 diagonal cell. */
+function finishBlock(k: Kernel, block: number, pivots: number, [diagonal, coupling, magnitude]: number[]): void {
+  const [zero, one] = [k.constant(0), k.constant(1)];
+  const reciprocals = (): number => {
+    const least = k.times(magnitude, k.read("v128.load", pivots, Pivots.cutoff));
+    const isKept = k.of("f64x2.lt", least, k.of("f64x2.abs", diagonal));
+    return k.define(V128, k.of("v128.and", k.of("f64x2.div", one, diagonal), isKept));
+  };
+  const first = reciprocals();
+  const factors = k.define(V128, k.times(coupling, k.lanes(first, first, 0, 0)));
+  const term = k.define(V128, k.lanes(zero, k.times(factors, k.lanes(coupling, coupling, 1, 0)), 0, 3));
+  k.subtract(diagonal, term);
+  k.push(magnitude, k.of("f64x2.abs", term)).op("f64x2.add").set(magnitude);
+  k.write(block, Block.reciprocals, reciprocals());
+  k.write(block, Block.lower, k.lanes(factors, factors, 1, 0));
+  k.write(pivots, Pivots.value, diagonal);
+  k.write(pivots, Pivots.magnitude, magnitude);
+}
+
+/** factor(block, end, pivots, toUpper, work): `work` holds the current block's cells of L D and D U. */
+function factor(): Code {
+  const k = new Kernel(5);
+  const [block, end, pivots, toUpper, work] = [0, 1, 2, 3, 4];
+  const tiny = k.constant(TINY);
+  k.until(block, end, Block.bytes, () => {
+    const diagonal = k.define(V128, k.read("v128.load", pivots, Pivots.value));
+    const coupling = k.define(V128, k.read("v128.load", pivots, Pivots.coupling));
+    const magnitude = k.define(V128, k.of("f64x2.abs", diagonal));
+    const length = k.define(I32, k.read("i32.load", block, Block.length));
+    const lower = k.define(I32, k.read("i32.load", block, Block.cells));
+    // A block's record is one and a half cells long.
+    const half = k.of("i32.shr_u", length, () => k.i32(1));
+    const other = k.define(I32, k.of("i32.sub", block, k.of("i32.add", length, half)));
+    const done = k.define(I32, () => k.i32(0));
+    const scratch = k.define(I32, work);
+    k.until(other, block, Block.bytes, () => {
+      const upper = k.define(I32, k.of("i32.add", lower, toUpper));
+      const pair = [lower, upper].flatMap((cell) => [0, 16].map((at) => k.define(V128, k.read("v128.load", cell, at))));
+      reduceCell(k, pair, other, done, scratch, toUpper);
+      k.get(done).i32(LONG_ROW).op("i32.gt_u");
+      k.when(() => pair.forEach((vector) => k.flush(vector, tiny)));
+      pair.forEach((vector, i) => k.write(scratch, 16 * i, vector));
+      const [l0, l1, u0, u1] = pair.map((vector, i) =>
+        k.define(V128, k.times(vector, k.read("v128.load64_splat", other, Block.reciprocals + 8 * (i % 2)))),
+      );
+      [l0, l1].forEach((column, i) => k.write(lower, 16 * i, column));
+      [0, 1].forEach((i) => k.write(upper, 16 * i, k.lanes(u0, u1, i, 2 + i)));
+      const terms = [k.times(l0, pair[2]), k.times(l1, pair[3])].map((term) => k.define(V128, term));
+      k.subtract(diagonal, k.of("f64x2.add", ...terms));
+      k.push(magnitude, k.of("f64x2.add", ...terms.map((term) => k.of("f64x2.abs", term))));
+      k.op("f64x2.add").set(magnitude);
+      k.subtract(coupling, k.products(l0, k.lanes(pair[2], pair[2], 1, 0), l1, k.lanes(pair[3], pair[3], 1, 0)));
+      k.increment(lower, CELL_BYTES)
+        .increment(done, CELL_BYTES)
+        .increment(scratch, 2 * CELL_BYTES);
+    });
+    finishBlock(k, block, pivots, [diagonal, coupling, magnitude]);
+    k.increment(pivots, Pivots.bytes);
+  });
+  return k;
+}
+
+/** forward(block, end, work, rightHandSide): leaves y = L⁻¹ b and D⁻¹ y side by side in `work`. */
+function forward(): Code {
+  const k = new Kernel(4);
+  const [block, end, work, vector] = [0, 1, 2, 3];
+  const [zero, tiny] = [k.constant(0), k.constant(TINY)];
+  const address = (lane: number): Value => k.of("i32.add", vector, k.read("i32.load", block, Block.rows + 4 * lane));
+  k.until(block, end, Block.bytes, () => {
+    const reciprocals = k.define(V128, k.read("v128.load", block, Block.reciprocals));
+    const given = (): Code => k.push(address(1), k.read("v128.load64_zero", address(0))).loadLane(1);
+    const y = k.define(V128, k.of("v128.and", given, k.of("f64x2.ne", reciprocals, zero)));
+    const cell = k.define(I32, k.read("i32.load", block, Block.cells));
+    const known = k.define(I32, k.of("i32.sub", work, k.read("i32.load", block, Block.length)));
+    k.until(known, work, CELL_BYTES, () => {
+      const [y0, y1] = [0, 8].map((offset) => k.read("v128.load64_splat", known, offset));
+      k.subtract(y, k.products(k.read("v128.load", cell), y0, k.read("v128.load", cell, 16), y1));
+      k.increment(cell, CELL_BYTES);
+    });
+    k.subtract(y, k.times(k.lanes(zero, y, 0, 2), k.read("v128.load64_splat", block, Block.lower)));
+    k.flushRarely(y, tiny, zero);
+    k.write(work, 0, y);
+    k.write(work, 16, k.times(y, reciprocals));
+    k.increment(work, CELL_BYTES);
+  });
+  return k;
+}
+
+/** backward(lastBlock, end, lastWork, solution, toUpper): the same blocks in reverse. */
+function backward(): Code {
+  const k = new Kernel(5);
+  const [block, end, work, vector, toUpper] = [0, 1, 2, 3, 4];
+  const [zero, tiny] = [k.constant(0), k.constant(TINY)];
+  k.until(block, end, -Block.bytes, () => {
+    const x = k.define(V128, k.read("v128.load", work, 16));
+    k.subtract(x, k.times(k.lanes(x, zero, 1, 2), k.read("v128.load64_splat", block, Block.upper)));
+    k.flushRarely(x, tiny, zero);
+    // The second lane goes first: in a block with one row, it is padding with the same address.
+    for (const lane of [1, 0]) {
+      k.push(k.of("i32.add", vector, k.read("i32.load", block, Block.rows + 4 * lane)), x);
+      k.extractLane(lane).memory("f64.store");
+    }
+    const [x0, x1] = [0, 1].map((lane) => k.define(V128, k.lanes(x, x, lane, lane)));
+    const cell = k.define(I32, k.of("i32.add", k.read("i32.load", block, Block.cells), toUpper));
+    const target = k.define(I32, k.of("i32.sub", work, k.read("i32.load", block, Block.length)));
+    k.until(target, work, CELL_BYTES, () => {
+      const update = k.products(k.read("v128.load", cell), x0, k.read("v128.load", cell, 16), x1);
+      k.write(target, 16, k.of("f64x2.sub", k.read("v128.load", target, 16), update));
+      k.increment(cell, CELL_BYTES);
+    });
+    k.increment(work, -CELL_BYTES);
+  });
+  return k;
+}
+
+/** zeroRows(offsets, end, vector) */
+function zeroRows(): Code {
+  const k = new Kernel(3);
+  const zero = k.define(F64, () => k.f64(0));
+  k.until(0, 1, 4, () => k.push(k.of("i32.add", 2, k.read("i32.load", 0)), zero).memory("f64.store"));
+  return k;
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+export function skylineModule(): WebAssembly.Module {
+  compiled ??= compileModule({
+    clearCells: clear(CELL_BYTES),
+    clearPivots: clear(Pivots.bytes),
+    scatter: scatter(),
+    factor: factor(),
+    forward: forward(),
+    backward: backward(),
+    zeroRows: zeroRows(),
+  });
+  return compiled;
+}
