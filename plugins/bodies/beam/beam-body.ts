@@ -1,0 +1,132 @@
+import {
+  type BeamCell,
+  type BeamElement,
+  type BeamGeometry,
+  type Body,
+  type BuildContext,
+  gaussLegendre,
+  mat,
+  type Motion,
+  type Region,
+  type Sample,
+  type Site,
+  vec,
+  type Vector3,
+} from "../../../core/index.ts";
+import { formatNumber, formatPoint, snap } from "../../shared/geometry.ts";
+import { refuseWithoutAxes, riding } from "../../shared/kinematics.ts";
+import { type FramedPiece, nearestStation } from "./centreline.ts";
+
+/** A cell, and how the points of its mesh move. */
+export interface MovingCell {
+  readonly cell: BeamCell;
+  readonly motion: (cell: BeamCell, fraction: number) => Motion;
+}
+
+/** As shares of a beam's length: round-off, and how far a point that was typed with few digits may miss. */
+const ROUND_OFF = 1e-11;
+const NEAR = 1e-4;
+
+const LOAD_RULE = gaussLegendre(3);
+
+/** Finds the sites of a beam that has been discretised. */
+export class BeamBody implements Body {
+  readonly kind = "body";
+  readonly name: string;
+  readonly mass: number;
+  readonly beam: BeamGeometry;
+  readonly whole: Region;
+  readonly volume: () => number;
+  private readonly pieces: readonly FramedPiece[];
+  private readonly cells: readonly MovingCell[];
+  private readonly context: BuildContext;
+  private readonly sites = new Map<string, Site>();
+
+  constructor(
+    { material, section }: BeamElement,
+    pieces: readonly FramedPiece[],
+    cells: readonly MovingCell[],
+    closed: boolean,
+    context: BuildContext,
+  ) {
+    this.name = context.name;
+    this.pieces = pieces;
+    this.cells = cells;
+    this.context = context;
+    const length = cells.at(-1)!.cell.at(1).s;
+    const boundaries = [...cells.map(({ cell }) => cell.at(0).s), length];
+    // A section refuses a size that is not positive, and no quadrature point lies at an end.
+    for (const s of boundaries) section.at(s);
+    this.beam = { length, closed, boundaries, material, section, siteAt: (s): Site => this.siteAlong(s) };
+    this.whole = {
+      kind: "region",
+      body: this,
+      samples: (): Sample[] => this.samples(),
+      nodes: (): Site[] => boundaries.slice(0, closed ? -1 : undefined).map((s) => this.siteAlong(s)),
+    };
+    const volume = cells
+      .flatMap(({ cell: { length: h } }, i) =>
+        LOAD_RULE.map(({ at, weight }) => weight * h * section.at(boundaries[i] + at * h).area),
+      )
+      .reduce((sum, part) => sum + part);
+    this.volume = (): number => volume;
+    this.mass = material.density * volume;
+  }
+
+  place(name: string, { where }: Readonly<Record<string, unknown>>): Site {
+    if (name !== "at") return this.siteAlong(name === "start" ? 0 : this.beam.length);
+    return typeof where === "number" ? this.siteAlong(where * this.beam.length) : this.siteAt(where as Vector3);
+  }
+
+  siteAt(point: Vector3): Site {
+    const { name, context } = this;
+    const { length, section } = this.beam;
+    const site = this.siteAlong(nearestStation(this.pieces, point).s);
+    const offset = snap(vec.sub(point, site.reference), Math.max(1000 * length, vec.norm(point)));
+    const [along, ...across] = mat.apply(mat.transpose(site.station!.axes), offset);
+    const { height, width } = section.at(site.station!.s);
+    const slack = NEAR * length;
+    if (Math.abs(along) > slack || Math.hypot(...across) > Math.hypot(height, width) / 2 + slack) {
+      const [asked, nearest] = [point, site.reference].map((where) => formatPoint(where, context.dimension));
+      context.fail(`the point ${asked} lies outside the beam "${name}"`, {
+        hint: `the nearest point of its axis is ${nearest}, or ${name}.at(${formatNumber(site.station!.s / length)})`,
+      });
+    }
+    if (vec.norm(offset) <= (site.rotation ? 0 : slack)) return site;
+    return site.rotation
+      ? riding(site, offset)
+      : refuseWithoutAxes(site, context, "carry a point off its axis", "element");
+  }
+
+  /** The site at a fraction of a cell. It is made once, so that all its users share its histories. */
+  siteIn(index: number, fraction: number): Site {
+    const key = `${index} ${fraction}`;
+    let site = this.sites.get(key);
+    if (!site) {
+      const { cell, motion } = this.cells[index];
+      const { s, position, axes } = cell.at(fraction);
+      site = { ...motion(cell, fraction), kind: "site", body: this, reference: position, station: { s, axes } };
+      this.sites.set(key, site);
+    }
+    return site;
+  }
+
+  private siteAlong(s: number): Site {
+    const { boundaries, length } = this.beam;
+    const slack = ROUND_OFF * length;
+    let [low, high] = [0, this.cells.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (boundaries[middle] <= s + slack) low = middle;
+      else high = middle - 1;
+    }
+    if (s <= boundaries[low] + slack) return this.siteIn(low, 0);
+    return this.siteIn(low, s >= length - slack ? 1 : (s - boundaries[low]) / this.cells[low].cell.length);
+  }
+
+  private samples(): Sample[] {
+    return this.cells.flatMap(({ cell }, index) =>
+      LOAD_RULE.map(({ at, weight }) => ({ site: this.siteIn(index, at), weight: weight * cell.length })),
+    );
+  }
+}

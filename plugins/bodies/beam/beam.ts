@@ -1,0 +1,122 @@
+import {
+  type BeamMesh,
+  type BuildContext,
+  define,
+  field,
+  type Node,
+  type PathPiece,
+  vec,
+  type Vector3,
+} from "../../../core/index.ts";
+import { areParallel, formatPoint, SAME_DIRECTION, snap } from "../../shared/geometry.ts";
+import { requireInPlane } from "../../shared/keys.ts";
+import { centerOfMass } from "../../shared/mass.ts";
+import { Pair } from "../../shared/pair.ts";
+import { VELOCITIES } from "../keys.ts";
+import { endOf, lengthOf, meets, startOf } from "../paths/pieces.ts";
+import { BeamBody } from "./beam-body.ts";
+import { frame } from "./centreline.ts";
+import { countCells, meshesOf } from "./meshing.ts";
+
+function firstUp(tangent: Vector3, up: Vector3 | undefined, context: BuildContext): Vector3 {
+  if (up) requireInPlane(up, context, "up");
+  if (context.space === "planar") return vec.perp(tangent);
+  if (up && areParallel(up, tangent)) {
+    context.fail("`up` points along the beam", { key: "up", hint: "give the direction of the section's height" });
+  }
+  return snap(vec.unit(vec.reject(up ?? (areParallel(tangent, vec.Y) ? vec.neg(vec.X) : vec.Y), tangent)));
+}
+
+function refuseReversals(pieces: readonly PathPiece[], context: BuildContext): void {
+  pieces.slice(1).forEach((piece, i) => {
+    const { position, tangent } = startOf(piece);
+    if (vec.norm(vec.add(tangent, endOf(pieces[i]).tangent)) > SAME_DIRECTION) return;
+    context.fail(`the path doubles back on itself at ${formatPoint(position, context.dimension)}`, {
+      key: "path",
+      hint: "check the order of its points, and the sign of each arc's angle",
+    });
+  });
+}
+
+/** The context, noting each node that is made through it. */
+function noting(nodes: Node[], context: BuildContext): BuildContext {
+  const node = (...args: Parameters<BuildContext["node"]>): Node => {
+    nodes.push(context.node(...args));
+    return nodes.at(-1)!;
+  };
+  return new Proxy(context, {
+    get(target, key): unknown {
+      const member: unknown = key === "node" ? node : Reflect.get(target, key);
+      return typeof member === "function" ? member.bind(target) : member;
+    },
+  });
+}
+
+function weldKinks(body: BeamBody, meshes: readonly BeamMesh[], context: BuildContext): void {
+  let cellsSoFar = 0;
+  meshes.forEach(({ cells, closed }, i) => {
+    cellsSoFar += cells.length;
+    const isLast = i === meshes.length - 1;
+    if (closed || (isLast && !body.beam.closed)) return;
+    const [end, start] = [body.siteIn(cellsSoFar - 1, 1), body.siteIn(isLast ? 0 : cellsSoFar, 0)];
+    context.constrain(new Pair(end, start, context).welded);
+  });
+}
+
+export const beam = define("body", {
+  name: "beam",
+  summary: "A beam, cable or belt along a path. It is welded at kinks, and closed if the path ends where it starts.",
+  keys: {
+    element: field.reference("its formulation, material and section", "element"),
+    path: field.reference("its undeformed centre line", "path"),
+    divisions: field.list(field.integer("the number of elements: in all, or for each piece of the path").positive()),
+    up: field.direction("the section's height at the start, in space; y, or -x for a beam along y").optional(),
+    rest: field.word("its stress-free shape; as drawn, except around pulleys", ["straight", "drawn"]).optional(),
+    ...VELOCITIES,
+  },
+  places: {
+    start: { summary: "The cross-section at its start.", keys: {} },
+    end: { summary: "The cross-section at its end.", keys: {} },
+    at: {
+      summary: "A cross-section, or a point that rides on one.",
+      keys: {
+        where: field.either(
+          "a fraction of its length, or a point in world coordinates",
+          field.number("the fraction").within({ min: 0, max: 1 }),
+          field.vector("the point", "m"),
+        ),
+      },
+      positional: ["where"],
+    },
+  },
+  create({ element, path, divisions, up, rest, velocity, angular_velocity: angularVelocity }, context) {
+    if (element.family !== "beam") {
+      context.fail("a beam needs a beam element", { key: "element", hint: "`mbs list` shows them" });
+    }
+    const pieces = path.pieces(element.section.at(0).height);
+    refuseReversals(pieces, context);
+    const framed = frame(pieces, firstUp(startOf(pieces[0]).tangent, up, context));
+    const isLoop = meets(pieces.at(-1)!, pieces[0], lengthOf(pieces));
+    const straightAtRest = rest ? rest === "straight" : (path.straightAtRest ?? false);
+    const meshes = meshesOf(framed, countCells(pieces, divisions, context), isLoop, straightAtRest);
+
+    const nodes: Node[] = [];
+    const isMoving = Boolean(velocity ?? angularVelocity);
+    const cells = meshes.flatMap((mesh) => {
+      const motion = element.discretise(mesh, isMoving ? noting(nodes, context) : context);
+      return mesh.cells.map((cell) => ({ cell, motion }));
+    });
+    const body = new BeamBody(element, framed, cells, isLoop, context);
+    weldKinks(body, meshes, context);
+    if (isMoving) {
+      const center =
+        centerOfMass(body, context) ??
+        context.fail("a beam without mass cannot keep a velocity", {
+          key: velocity ? "velocity" : "angular_velocity",
+          hint: "give its material a density",
+        });
+      context.giveVelocity({ nodes, center, velocity, angularVelocity });
+    }
+    return body;
+  },
+});

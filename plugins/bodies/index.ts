@@ -1,0 +1,14 @@
+import { API_VERSION, type Plugin } from "../../core/index.ts";
+import { beam } from "./beam/beam.ts";
+import { particle } from "./particle.ts";
+import { around } from "./paths/around.ts";
+import { arc, helix, join, line, polyline } from "./paths/curves.ts";
+import { mesh } from "./rigid/mesh.ts";
+import { rigid, rotate } from "./rigid/rigid.ts";
+import { box, cylinder, sphere } from "./rigid/shapes.ts";
+
+export const bodies: Plugin = {
+  name: "limber/bodies",
+  apiVersion: API_VERSION,
+  types: [rigid, particle, beam, box, cylinder, sphere, mesh, rotate, line, arc, polyline, helix, join, around],
+};

@@ -1,0 +1,88 @@
+import {
+  add,
+  atan2,
+  type BuildContext,
+  type Conditions,
+  gradient,
+  type Joint,
+  mat,
+  mul,
+  type Place,
+  type Scalar,
+  type Site,
+  sum,
+  vec,
+  type Vec3,
+} from "../../core/index.ts";
+import { separation } from "../shared/kinematics.ts";
+import { Pair } from "../shared/pair.ts";
+import { counterpart, endsOf, requireRelativeMotion, siteOrRegion } from "../shared/places.ts";
+
+export interface Ends {
+  readonly on: Place;
+  readonly to: Place | undefined;
+}
+
+/** What a joint keeps at zero between two sites. It runs again to find the reaction, so it must add nothing. */
+export type Law = (pair: Pair) => Omit<Conditions, "speeds">;
+
+type Reaction = ReturnType<Joint["reaction"]>;
+
+/** The site after a small shift, and a small turn about itself. */
+function nudged(site: Site, shift: Vec3, turn: Vec3): Site {
+  const { position, rotation, angle, tangent } = site;
+  const small = mat.add(mat.IDENTITY, mat.skew(turn));
+  return {
+    ...site,
+    position: vec.add(position, shift),
+    rotation: rotation && mat.product(small, rotation),
+    angle: angle && ((): Scalar => add(angle(), turn[2])),
+    tangent: tangent && mat.apply(small, tangent),
+  };
+}
+
+/** Holds one pair of sites. The reaction is the virtual work of the multipliers when `on` alone is nudged. */
+export function holdPair(on: Site, to: Site, context: BuildContext, law: Law): Joint {
+  const multipliers = context.constrain(law(new Pair(on, to, context)));
+  const work = (motion: Scalar[]): Scalar => {
+    const moved = nudged(on, vec.from(motion.slice(0, 3)), vec.from(motion.slice(3)));
+    // Whole turns do not change a derivative, so they need not be counted again.
+    const { lengths = [], angles = [] } = law(new Pair(moved, to, context, atan2));
+    return sum([...lengths, ...angles].map((condition, k) => mul(-1, multipliers[k], condition)));
+  };
+  return {
+    reaction(): Reaction {
+      const load = gradient(work, [0, 0, 0, 0, 0, 0]);
+      return { force: vec.from(load.slice(0, 3)), moment: vec.from(load.slice(3)) };
+    },
+  };
+}
+
+/** The sites that a joint on this place holds. */
+export function heldSites(on: Place, context: BuildContext): Site[] {
+  const found = siteOrRegion(on, context, "on");
+  return found.kind === "site" ? [found] : found.nodes();
+}
+
+/** Holds a site, or each node of a region to the point of `to` that it lies on. A region's moment is about its middle. */
+export function hold(ends: Ends, context: BuildContext, law: Law): Joint {
+  const found = siteOrRegion(ends.on, context, "on");
+  if (found.kind === "site") return holdPair(...endsOf(ends, context), context, law);
+  const sites = found.nodes();
+  const parts = sites.map((site) => {
+    const to = counterpart(ends.to?.kind === "site" ? ends.to.body : ends.to, site.reference, context);
+    requireRelativeMotion(site, to, context);
+    return holdPair(site, to, context, law);
+  });
+  const total = (vectors: readonly Vec3[]): Vec3 => vectors.reduce((a, b) => vec.add(a, b));
+  return {
+    reaction(): Reaction {
+      const middle = vec.scale(1 / sites.length, total(sites.map(({ position }) => position)));
+      const loads = parts.map((part) => part.reaction());
+      const moments = loads.map(({ force, moment }, i) =>
+        vec.add(moment, vec.cross(separation(sites[i].position, middle), force)),
+      );
+      return { force: total(loads.map(({ force }) => force)), moment: total(moments) };
+    },
+  };
+}

@@ -1,0 +1,25 @@
+import { API_VERSION, type Plugin } from "../../core/index.ts";
+import { cylindrical, prismatic, revolute } from "./axial.ts";
+import { distance, fixed, gear, spherical, universal } from "./links.ts";
+import { rolling } from "./rolling.ts";
+import { sliding } from "./sliding.ts";
+import { prescribed, support } from "./supports.ts";
+
+export const joints: Plugin = {
+  name: "limber/joints",
+  apiVersion: API_VERSION,
+  types: [
+    fixed,
+    revolute,
+    prismatic,
+    cylindrical,
+    spherical,
+    universal,
+    distance,
+    gear,
+    support,
+    prescribed,
+    sliding,
+    rolling,
+  ],
+};

@@ -1,0 +1,97 @@
+import {
+  along,
+  type BuildContext,
+  define,
+  field,
+  type Force,
+  mul,
+  parameter,
+  type Place,
+  rate,
+  type Sample,
+  type Site,
+  vec,
+  type Vec3,
+} from "../../core/index.ts";
+import { isNegligible, isZero } from "../shared/geometry.ts";
+import { carried, refuseWithoutAxes, spinOf, undeformedTangent } from "../shared/kinematics.ts";
+import { bodyOf, sharesOf, siteOrRegion } from "../shared/places.ts";
+
+const FOLLOWER = field.boolean("whether it turns with the site").default(false);
+const ON = field.place("a site, or a region over which it is spread evenly");
+
+interface Loading {
+  readonly force?: Vec3;
+  readonly moment?: Vec3;
+  readonly follower: boolean;
+}
+
+/** The angular velocity that a moment works on. */
+function spinUnder(moment: Vec3, site: Site, context: BuildContext, key: string): Vec3 {
+  const spin = spinOf(site) ?? refuseWithoutAxes(site, context, "take a moment", key);
+  if (site.rotation || isNegligible([vec.dot(moment, undeformedTangent(site)), 0, 0], moment)) return spin;
+  return refuseWithoutAxes(site, context, "take a moment about its own axis", key);
+}
+
+function apply(
+  { site, weight }: Sample,
+  { force, moment, follower }: Loading,
+  context: BuildContext,
+  momentKey = "value",
+): void {
+  const factor = mul(context.level, parameter(weight));
+  const acting = (value: Vec3): Vec3 => vec.scale(factor, follower ? carried(site, value, context, "follower") : value);
+  const forces: Force[] = [];
+  if (force && !isZero(force)) forces.push({ value: acting(force), along: rate(site.position) });
+  if (moment && !isZero(moment)) {
+    const spin = spinUnder(moment, site, context, momentKey);
+    forces.push({ value: acting(moment), along: spin });
+  }
+  if (forces.length > 0) context.addTerm({ forces });
+}
+
+function spread(on: Place, loading: Loading, context: BuildContext): void {
+  if (bodyOf(on) === context.ground) {
+    context.fail("a load on the ground moves nothing", { key: "on", hint: "put it on a body" });
+  }
+  for (const share of sharesOf(on, context, "on")) apply(share, loading, context);
+}
+
+export const force = define("load", {
+  name: "force",
+  summary: "A force.",
+  keys: { on: ON, value: field.vector("the total, in world axes", "N").varying("t"), follower: FOLLOWER },
+  create: ({ on, value, follower }, context) => spread(on, { force: value, follower }, context),
+});
+
+export const moment = define("load", {
+  name: "moment",
+  summary: "A moment.",
+  keys: { on: ON, value: field.axial("the total, in world axes", "N*m").varying("t"), follower: FOLLOWER },
+  create: ({ on, value, follower }, context) => spread(on, { moment: value, follower }, context),
+});
+
+export const distributed = define("load", {
+  name: "distributed",
+  summary: "A force and a moment along a beam.",
+  keys: {
+    on: field.place("the beam"),
+    value: field.vector("the force per undeformed length", "N/m").varying("s", "t").optional(),
+    moment: field.axial("the moment per undeformed length", "N").varying("s", "t").optional(),
+    follower: FOLLOWER,
+  },
+  create({ on, value, moment: couple, follower }, context) {
+    const region = siteOrRegion(on, context, "on");
+    if (region.kind === "site" || !region.body.beam) {
+      const { name, beam } = region.body;
+      const hint = beam ? `write on = ${name}` : "use a force, which a region shares evenly";
+      return context.fail("a distributed load needs a whole beam", { key: "on", hint });
+    }
+    if (!value && !couple) context.fail("the load has no size", { hint: "add `value`, `moment` or both" });
+    for (const sample of region.samples()) {
+      const here = (formulas?: Vec3): Vec3 | undefined =>
+        formulas && vec.from(formulas.map((formula) => along(formula, sample.site.station!.s)));
+      apply(sample, { force: here(value), moment: here(couple), follower }, context, "moment");
+    }
+  },
+});

@@ -1,0 +1,9 @@
+import { API_VERSION, type Plugin } from "../../core/index.ts";
+import { distributed, force, moment } from "./applied.ts";
+import { bushing, spring, torsionSpring } from "./springs.ts";
+
+export const loads: Plugin = {
+  name: "limber/loads",
+  apiVersion: API_VERSION,
+  types: [force, moment, distributed, spring, torsionSpring, bushing],
+};
