@@ -1,0 +1,80 @@
+import { Command, InvalidArgumentError, Option } from "commander";
+import manifest from "../package.json" with { type: "json" };
+import type { CheckOptions } from "./commands/check.ts";
+import type { RunOptions } from "./commands/run.ts";
+import type { VerifyOptions } from "./commands/verify.ts";
+import { stderr, stdout } from "./terminal.ts";
+
+const EXIT_HELP = `
+Exit status: 0 done; 1 an expect failed; 2 a mistake in the model or the command line;
+3 the solver gave up (the results so far are on disk); 130 stopped with Ctrl-C.`;
+
+/** The command line. Each command's code is loaded only when it is called, and hands its exit status to `finish`. */
+export function program(finish: (status: number) => void): Command {
+  const mbs = new Command("mbs")
+    .description("Limber: flexible multibody dynamics from a short model file.")
+    .version(manifest.version)
+    .exitOverride()
+    .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) })
+    .showHelpAfterError("(add --help to see the usage)")
+    .addHelpText("after", EXIT_HELP);
+
+  mbs
+    .command("run")
+    .description("run a model, and write a CSV for each analysis, result.json and report.html")
+    .argument("<model>", "the .mbs file")
+    .addOption(setOption())
+    .option("--out <dir>", "the folder to write into (default: results/<file stem>)", notEmpty)
+    .option("--json", "print only the result, as JSON; write no files unless --out is given")
+    .action(async (file: string, options: RunOptions) => {
+      const { run } = await import("./commands/run.ts");
+      finish(await run(file, options, `Limber ${manifest.version}`));
+    });
+
+  mbs
+    .command("check")
+    .description("report every mistake in a model, and its size, without solving")
+    .argument("<model>", "the .mbs file")
+    .addOption(setOption())
+    .action(async (file: string, options: CheckOptions) => {
+      finish((await import("./commands/check.ts")).check(file, options));
+    });
+
+  mbs
+    .command("verify")
+    .description("run every case and expect in these files or folders")
+    .argument("<paths...>", ".mbs files, or folders to search for them")
+    .option("--json", "print only the checks, as JSON")
+    .action(async (paths: string[], options: VerifyOptions) => {
+      finish(await (await import("./commands/verify.ts")).verify(paths, options));
+    });
+
+  mbs
+    .command("list")
+    .description("list the installed types")
+    .argument("[kind]", "only those of one kind, such as joint")
+    .action(async (kind?: string) => (await import("./commands/types.ts")).list(kind));
+
+  mbs
+    .command("describe")
+    .description("show a type's keys, units, defaults and source")
+    .argument("<type>", "a name from mbs list, such as revolute")
+    .action(async (type: string) => (await import("./commands/types.ts")).describe(type));
+
+  return mbs;
+}
+
+function setOption(): Option {
+  return new Option("--set <name=value>", "replace a param with an expression; may be repeated").argParser(addOverride);
+}
+
+function addOverride(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, value] = /^\s*([^=]*[^=\s])\s*=\s*(\S.*)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('Write a name and a value, as in --set n=64 or --set "L=2 m".');
+  return { ...earlier, [name]: value };
+}
+
+function notEmpty(text: string): string {
+  if (text === "") throw new InvalidArgumentError("Name a folder, or write . for this one.");
+  return text;
+}
