@@ -3,7 +3,7 @@ import { snap } from "../../shared/geometry.ts";
 import { endOf, startOf, sweepOf } from "../paths/pieces.ts";
 
 /** The angle that the tangent may sweep between two knots. */
-const KNOT_ANGLE = 0.05;
+const KNOT_ANGLE = 0.025;
 
 function reflect(vector: Vector3, normal: Vector3): Vector3 {
   return vec.sub(vector, vec.scale((2 * vec.dot(vector, normal)) / vec.dot(normal, normal), normal));
