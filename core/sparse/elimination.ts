@@ -1,5 +1,3 @@
-/** A pivot may be this much smaller than the largest entry of its row, if that keeps the rows short. */
-const THRESHOLD = 0.25;
 /** Rows are scaled to about 1, so an entry this small has decayed to nothing. */
 const NEGLIGIBLE = 1e-100;
 
@@ -16,12 +14,6 @@ export class RowList {
 
   endRow(): void {
     this.start.push(this.indices.length);
-  }
-
-  /** vector -= factor * row */
-  subtractFrom(vector: Float64Array, row: number, factor: number): void {
-    const { indices, values } = this;
-    for (let k = this.start[row], end = this.start[row + 1]; k < end; k++) vector[indices[k]] -= factor * values[k];
   }
 
   dot(row: number, vector: Float64Array): number {
@@ -47,9 +39,12 @@ export class RowElimination {
   private readonly row: Float64Array;
   private readonly isTouched: Uint8Array;
   private readonly touched: number[] = [];
+  private readonly threshold: number;
   private firstStep = Infinity;
 
-  constructor(columnCount: number) {
+  /** A pivot may be `threshold` times the largest entry of its row. */
+  constructor(columnCount: number, threshold = 0.25) {
+    this.threshold = threshold;
     this.stepOfColumn = new Int32Array(columnCount).fill(-1);
     this.row = new Float64Array(columnCount);
     this.isTouched = new Uint8Array(columnCount);
@@ -65,15 +60,15 @@ export class RowElimination {
     if (this.stepOfColumn[column] >= 0) this.firstStep = Math.min(this.firstStep, this.stepOfColumn[column]);
   }
 
-  /** Eliminates the row. Returns false, and takes no pivot, if no entry above `tolerance` remains of it. */
-  finishRow(tolerance: number): boolean {
+  /** Eliminates the row. Returns false, and takes no pivot, if the largest entry that remains is negligible. */
+  finishRow(isNegligible: (largest: number) => boolean = (largest) => largest === 0): boolean {
     const { row, touched, upper } = this;
     this.reduce();
     let largest = 0;
     for (const column of touched) largest = Math.max(largest, Math.abs(row[column]));
     let chosen = -1;
-    for (const column of largest > tolerance ? touched : []) {
-      if (Math.abs(row[column]) >= THRESHOLD * largest && (chosen < 0 || column < chosen)) chosen = column;
+    for (const column of isNegligible(largest) ? [] : touched) {
+      if (Math.abs(row[column]) >= this.threshold * largest && (chosen < 0 || column < chosen)) chosen = column;
     }
     if (chosen >= 0) this.stepOfColumn[chosen] = this.pivots.length;
     this.pivots.push(chosen < 0 ? 0 : row[chosen]);

@@ -13,6 +13,14 @@ export function multiply(pattern: SparsePattern, values: Float64Array, x: Float6
   }
 }
 
+/** One entry of A x. Columns where x is zero are not read, since held columns may hold anything. */
+export function rowProduct(pattern: SparsePattern, values: Float64Array, row: number, x: Float64Array): number {
+  const { rowStart, columns } = pattern;
+  let sum = 0;
+  for (let k = rowStart[row]; k < rowStart[row + 1]; k++) if (x[columns[k]] !== 0) sum += values[k] * x[columns[k]];
+  return sum;
+}
+
 /** The pattern with these columns in each row. They may come in any order, and more than once. */
 export function patternFromRows(rows: readonly Iterable<number>[]): SparsePattern {
   const sorted = rows.map((row) => Int32Array.from(new Set(row)).toSorted());

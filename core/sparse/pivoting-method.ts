@@ -6,7 +6,7 @@ import type { SaddlePoint } from "./saddle-point.ts";
 import { unknownScales } from "./scaling.ts";
 import { Role } from "./types.ts";
 
-const EQUILIBRATION_SWEEPS = 8;
+const EQUILIBRATION_SWEEPS = 20;
 /** A scaled constraint row of which less than this remains depends on the others. */
 const DEPENDENT = 1e-12;
 
@@ -30,13 +30,17 @@ export class PivotingMethod implements Method {
 
   factor(values: Float64Array): Outcome {
     const { order, ignored } = this.system;
-    this.values = values.slice();
+    this.values = values;
     this.dependentRows.length = 0;
     this.select(order.filter((row) => !ignored[row]));
     this.singularRow = this.nonFiniteRow();
     if (this.singularRow >= 0) return "singular";
-    this.equilibrate();
+    this.rowScales = unknownScales(this.system, values);
+    this.columnScales = this.rowScales.slice();
+    // Dependent rows would draw many sweeps ever further from balance.
+    this.equilibrate(2);
     this.removeDependentRows();
+    this.equilibrate(EQUILIBRATION_SWEEPS);
     this.singularRow = this.eliminate();
     if (this.singularRow < 0) this.singularRow = this.undeterminedRow();
     return this.singularRow < 0 ? "solved" : "singular";
@@ -44,13 +48,9 @@ export class PivotingMethod implements Method {
 
   solve(rightHandSide: Float64Array, solution: Float64Array): void {
     const { rows, rowScales, columnScales } = this;
-    const residual = Float64Array.from(rows, (row) => rightHandSide[row] * rowScales[row]);
-    const x = this.substitute(residual);
-    // One step of refinement makes up for the growth that threshold pivoting allows.
-    for (let i = 0; i < rows.length; i++) this.visit(i, (j, value) => (residual[i] -= value * x[j]));
-    const correction = this.substitute(residual);
+    const x = this.substitute(Float64Array.from(rows, (row) => rightHandSide[row] * rowScales[row]));
     solution.fill(0, 0, this.position.length);
-    rows.forEach((row, i) => (solution[row] = (x[i] + correction[i]) * columnScales[row]));
+    rows.forEach((row, i) => (solution[row] = x[i] * columnScales[row]));
   }
 
   private select(rows: Int32Array): void {
@@ -79,24 +79,18 @@ export class PivotingMethod implements Method {
     return -1;
   }
 
-  /** Brings the largest entry of each row and column near 1 (Ruiz 2001). */
-  private equilibrate(): void {
+  /** Brings the sum of each row and column near 1 (Sinkhorn and Knopp 1967), whatever the units were. */
+  private equilibrate(sweeps: number): void {
     const { rows } = this;
-    this.rowScales = unknownScales(this.system, this.values);
-    this.columnScales = this.rowScales.slice();
-    for (let sweep = 0; sweep < EQUILIBRATION_SWEEPS; sweep++) {
-      const inRow = new Float64Array(rows.length);
+    for (let sweep = 0; sweep < sweeps; sweep++) {
       const inColumn = new Float64Array(rows.length);
-      for (let i = 0; i < rows.length; i++) {
-        this.visit(i, (j, value) => {
-          inRow[i] = Math.max(inRow[i], Math.abs(value));
-          inColumn[j] = Math.max(inColumn[j], Math.abs(value));
-        });
-      }
       rows.forEach((row, i) => {
-        this.rowScales[row] /= Math.sqrt(inRow[i] || 1);
-        this.columnScales[row] /= Math.sqrt(inColumn[i] || 1);
+        let inRow = 0;
+        this.visit(i, (_, value) => (inRow += Math.abs(value)));
+        this.rowScales[row] /= inRow || 1;
+        this.visit(i, (j, value) => (inColumn[j] += Math.abs(value)));
       });
+      rows.forEach((row, j) => (this.columnScales[row] /= inColumn[j] || 1));
     }
   }
 
@@ -105,7 +99,7 @@ export class PivotingMethod implements Method {
     const independent = this.rows.filter((row, place) => {
       if (this.system.roles[row] !== Role.Multiplier) return true;
       this.visit(place, (j, value) => constraints.add(j, value));
-      if (constraints.finishRow(DEPENDENT)) return true;
+      if (constraints.finishRow((largest) => largest <= DEPENDENT)) return true;
       this.dependentRows.push(row);
       return false;
     });
@@ -117,7 +111,7 @@ export class PivotingMethod implements Method {
     const elimination = (this.elimination = new RowElimination(this.rows.length));
     for (let place = 0; place < this.rows.length; place++) {
       this.visit(place, (j, value) => elimination.add(j, value));
-      elimination.finishRow(0);
+      elimination.finishRow();
     }
     const pivoted = new Set(elimination.pivotColumns);
     return this.rows.find((_, place) => !pivoted.has(place)) ?? -1;
@@ -148,7 +142,7 @@ export class PivotingMethod implements Method {
     const estimate = new RoundingEstimate();
     let largest = 0;
     for (let i = 0; i < rows.length; i++) {
-      this.visit(i, (j, value) => estimate.add(motion[i] * value * motion[j]));
+      this.visit(i, (j, value) => estimate.add(value * motion[j] ** 2));
       if (Math.abs(motion[i]) > Math.abs(motion[largest])) largest = i;
     }
     return stiffness > estimate.error ? -1 : rows[largest];

@@ -30,6 +30,7 @@ export function constraintWeights(system: SaddlePoint, values: Float64Array): Fl
   const { largest, lever } = measureConstraints(system, values);
   const weights = new Float64Array(size);
   const known: number[] = [];
+  let noise = 0;
   for (const row of system.multipliers) {
     if (largest[row] === 0) continue;
     let stiffness = 0;
@@ -39,12 +40,14 @@ export function constraintWeights(system: SaddlePoint, values: Float64Array): Fl
       const diagonal = Math.abs(values[system.diagonal[columns[k]]]);
       stiffness = Math.max(stiffness, diagonal);
       if (diagonal > 0) reach = Math.max(reach, lever[columns[k]]);
+      // Where some unknowns have no stiffness at all, others may have only round-off.
+      if (diagonal === 0) noise = 4 * Number.EPSILON;
     }
     if (stiffness > 0) known.push((weights[row] = stiffness / reach ** 2));
   }
   const typical = known.length > 0 ? Float64Array.from(known).toSorted()[known.length >> 1] : 1;
   for (const row of system.multipliers) {
-    if (largest[row] > 0) weights[row] = (weights[row] > NOISE * typical ? weights[row] : typical) / largest[row] ** 2;
+    if (largest[row] > 0) weights[row] = (weights[row] > noise * typical ? weights[row] : typical) / largest[row] ** 2;
   }
   return weights;
 }

@@ -2,8 +2,9 @@
  * A = L D U in a skyline of 2 x 2 cells, so that every operation fills both SIMD lanes. A block is two rows.
  * A cell is two columns of two entries; the cell of U at (J, I) lies a fixed distance after that of L at (I, J).
  */
-import { Code, F64, I32, type Instruction, V128, type ValueType } from "../wasm/code.ts";
+import { type Code, F64, I32, V128 } from "../wasm/code.ts";
 import { compileModule } from "../wasm/module.ts";
+import { Kernel, type Value } from "./kernel.ts";
 
 export const CELL_BYTES = 32;
 
@@ -39,88 +40,6 @@ export const Pivots = {
 const TINY = 1e-140;
 /** Entries can decay to that size only along a row of at least this many bytes. */
 const LONG_ROW = 16 * CELL_BYTES;
-
-/** Leaves one value on the stack. A number stands for that local. */
-type Value = number | (() => unknown);
-
-/** Code written as nested expressions. */
-class Kernel extends Code {
-  constructor(parameterCount: number) {
-    super(Array<ValueType>(parameterCount).fill(I32));
-  }
-
-  push(...values: Value[]): this {
-    for (const value of values) {
-      if (typeof value === "number") this.get(value);
-      else value();
-    }
-    return this;
-  }
-
-  of(name: Instruction, ...operands: Value[]): Value {
-    return () => this.push(...operands).op(name);
-  }
-
-  define(type: ValueType, value: Value): number {
-    const local = this.local(type);
-    this.push(value).set(local);
-    return local;
-  }
-
-  read(name: Parameters<Code["memory"]>[0], address: Value, offset = 0): Value {
-    return () => this.push(address).memory(name, offset);
-  }
-
-  write(address: Value, offset: number, vector: Value): void {
-    this.push(address, vector).memory("v128.store", offset);
-  }
-
-  constant(value: number): number {
-    return this.define(V128, () => this.f64(value).op("f64x2.splat"));
-  }
-
-  lanes(a: Value, b: Value, low: number, high: number): Value {
-    return () => this.push(a, b).shuffle(low, high);
-  }
-
-  times(a: Value, b: Value): Value {
-    return this.of("f64x2.mul", a, b);
-  }
-
-  /** a b + c d */
-  products(a: Value, b: Value, c: Value, d: Value): Value {
-    return this.of("f64x2.add", this.times(a, b), this.times(c, d));
-  }
-
-  subtract(local: number, amount: Value): void {
-    this.push(local, amount).op("f64x2.sub").set(local);
-  }
-
-  isBelow(vector: number, limit: number): Value {
-    return this.of("f64x2.lt", this.of("f64x2.abs", vector), limit);
-  }
-
-  flush(vector: number, tiny: number): void {
-    this.push(vector, this.isBelow(vector, tiny)).op("v128.andnot").set(vector);
-  }
-
-  /** Flushes behind a branch, which keeps the test out of the chain from one row to the next. */
-  flushRarely(vector: number, tiny: number, zero: number): void {
-    this.push(this.isBelow(vector, tiny), this.of("f64x2.ne", vector, zero)).op("v128.and");
-    this.op("v128.any_true").when(() => this.flush(vector, tiny));
-  }
-
-  /** Runs `body` and advances `pointer`, until that equals `end`. */
-  until(pointer: number, end: number, step: number, body: () => void): void {
-    const isUnfinished = this.of("i32.ne", pointer, end);
-    this.push(isUnfinished).when(() =>
-      this.repeat(() => {
-        body();
-        this.increment(pointer, step).push(isUnfinished);
-      }),
-    );
-  }
-}
 
 /** clear(start, end): zeroes 32 bytes at each step. */
 function clear(step: number): Code {
@@ -224,25 +143,38 @@ function factor(): Code {
   return k;
 }
 
-/** forward(block, end, work, rightHandSide): leaves y = L⁻¹ b and D⁻¹ y side by side in `work`. */
+const cellBefore = (k: Kernel, address: number): Value => k.of("i32.sub", address, () => k.i32(CELL_BYTES));
+
+const cellTimes = (k: Kernel, cell: number, ...[first, second]: Value[]): Value =>
+  k.products(k.read("v128.load", cell), first, k.read("v128.load", cell, 16), second);
+
+/**
+ * forward(block, end, work, rightHandSide): leaves y = L⁻¹ b and D⁻¹ y side by side in `work`.
+ * Each block waits for its neighbour, so both substitutions pass that one's result in a register.
+ */
 function forward(): Code {
   const k = new Kernel(4);
   const [block, end, work, vector] = [0, 1, 2, 3];
   const [zero, tiny] = [k.constant(0), k.constant(TINY)];
+  const previous = k.constant(0);
   const address = (lane: number): Value => k.of("i32.add", vector, k.read("i32.load", block, Block.rows + 4 * lane));
   k.until(block, end, Block.bytes, () => {
     const reciprocals = k.define(V128, k.read("v128.load", block, Block.reciprocals));
     const given = (): Code => k.push(address(1), k.read("v128.load64_zero", address(0))).loadLane(1);
     const y = k.define(V128, k.of("v128.and", given, k.of("f64x2.ne", reciprocals, zero)));
     const cell = k.define(I32, k.read("i32.load", block, Block.cells));
-    const known = k.define(I32, k.of("i32.sub", work, k.read("i32.load", block, Block.length)));
-    k.until(known, work, CELL_BYTES, () => {
-      const [y0, y1] = [0, 8].map((offset) => k.read("v128.load64_splat", known, offset));
-      k.subtract(y, k.products(k.read("v128.load", cell), y0, k.read("v128.load", cell, 16), y1));
-      k.increment(cell, CELL_BYTES);
+    const length = k.define(I32, k.read("i32.load", block, Block.length));
+    k.get(length).when(() => {
+      const known = k.define(I32, k.of("i32.sub", work, length));
+      k.until(known, k.define(I32, cellBefore(k, work)), CELL_BYTES, () => {
+        k.subtract(y, cellTimes(k, cell, ...[0, 8].map((offset) => k.read("v128.load64_splat", known, offset))));
+        k.increment(cell, CELL_BYTES);
+      });
+      k.subtract(y, cellTimes(k, cell, k.lanes(previous, previous, 0, 0), k.lanes(previous, previous, 1, 1)));
     });
     k.subtract(y, k.times(k.lanes(zero, y, 0, 2), k.read("v128.load64_splat", block, Block.lower)));
     k.flushRarely(y, tiny, zero);
+    k.get(y).set(previous);
     k.write(work, 0, y);
     k.write(work, 16, k.times(y, reciprocals));
     k.increment(work, CELL_BYTES);
@@ -255,8 +187,9 @@ function backward(): Code {
   const k = new Kernel(5);
   const [block, end, work, vector, toUpper] = [0, 1, 2, 3, 4];
   const [zero, tiny] = [k.constant(0), k.constant(TINY)];
+  const carried = k.constant(0);
   k.until(block, end, -Block.bytes, () => {
-    const x = k.define(V128, k.read("v128.load", work, 16));
+    const x = k.define(V128, k.of("f64x2.sub", k.read("v128.load", work, 16), carried));
     k.subtract(x, k.times(k.lanes(x, zero, 1, 2), k.read("v128.load64_splat", block, Block.upper)));
     k.flushRarely(x, tiny, zero);
     // The second lane goes first: in a block with one row, it is padding with the same address.
@@ -266,13 +199,16 @@ function backward(): Code {
     }
     const [x0, x1] = [0, 1].map((lane) => k.define(V128, k.lanes(x, x, lane, lane)));
     const cell = k.define(I32, k.of("i32.add", k.read("i32.load", block, Block.cells), toUpper));
-    const target = k.define(I32, k.of("i32.sub", work, k.read("i32.load", block, Block.length)));
-    k.until(target, work, CELL_BYTES, () => {
-      const update = k.products(k.read("v128.load", cell), x0, k.read("v128.load", cell, 16), x1);
-      k.write(target, 16, k.of("f64x2.sub", k.read("v128.load", target, 16), update));
-      k.increment(cell, CELL_BYTES);
+    const length = k.define(I32, k.read("i32.load", block, Block.length));
+    const target = k.define(I32, k.of("i32.sub", work, length));
+    k.increment(work, -CELL_BYTES).get(zero).set(carried);
+    k.get(length).when(() => {
+      k.until(target, work, CELL_BYTES, () => {
+        k.write(target, 16, k.of("f64x2.sub", k.read("v128.load", target, 16), cellTimes(k, cell, x0, x1)));
+        k.increment(cell, CELL_BYTES);
+      });
+      k.push(cellTimes(k, cell, x0, x1)).set(carried);
     });
-    k.increment(work, -CELL_BYTES);
   });
   return k;
 }

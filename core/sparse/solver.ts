@@ -1,6 +1,7 @@
 import { AugmentedMethod } from "./augmented-method.ts";
-import type { Method, StaticFactors } from "./factorisation.ts";
+import type { Method, Outcome, StaticFactors } from "./factorisation.ts";
 import { PivotingMethod } from "./pivoting-method.ts";
+import { RefinedMethod } from "./refined-method.ts";
 import { describeSaddlePoint, type SaddlePoint } from "./saddle-point.ts";
 import { Skyline } from "./skyline.ts";
 import { StaticMethod } from "./static-method.ts";
@@ -22,8 +23,10 @@ class EscalatingSolver implements LinearSolver {
     this.dependent = new Uint8Array(system.pattern.size);
     this.builders = [
       (): Method => new StaticMethod(system, createFactors(system.pattern)),
-      ...(system.multipliers.length > 0 ? [(): Method => new AugmentedMethod(system, createFactors)] : []),
-      (): Method => new PivotingMethod(system),
+      ...(system.multipliers.length > 0
+        ? [(): Method => new RefinedMethod(system, new AugmentedMethod(system, createFactors))]
+        : []),
+      (): Method => new RefinedMethod(system, new PivotingMethod(system)),
     ];
     this.current = this.builders[0]();
     this.methods = [this.current];
@@ -34,7 +37,7 @@ class EscalatingSolver implements LinearSolver {
   }
 
   factor(values: Float64Array): boolean {
-    let outcome = "unreliable";
+    let outcome: Outcome = "unreliable";
     for (let level = 0; outcome === "unreliable"; level++) {
       this.current = this.methods[level] ??= this.builders[level]();
       outcome = this.current.factor(values);

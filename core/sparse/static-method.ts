@@ -1,5 +1,5 @@
 import type { Method, Outcome, StaticFactors } from "./factorisation.ts";
-import { ROUND_OFF, RoundingEstimate, seededNoise } from "./matrix.ts";
+import { ROUND_OFF, RoundingEstimate, rowProduct, seededNoise } from "./matrix.ts";
 import type { SaddlePoint } from "./saddle-point.ts";
 import { unknownScales } from "./scaling.ts";
 import { Role } from "./types.ts";
@@ -107,10 +107,12 @@ export class StaticMethod implements Method {
   private check(values: Float64Array): Outcome {
     const { factors, system } = this;
     for (let place = 0; place < factors.order.length; place++) {
-      if (!(factors.magnitude(place) < Infinity)) return "unreliable";
+      const magnitude = factors.magnitude(place);
+      const isBare = magnitude === 0 && system.roles[factors.order[place]] === Role.Free;
+      if (!(magnitude < Infinity) || (isBare && system.multipliers.length > 0)) return "unreliable";
     }
     const scales = unknownScales(system, values);
-    for (let place = this.vanishedPivot(); place >= 0; place = this.vanishedPivot()) {
+    for (let place = this.vanishedPivot(scales); place >= 0; place = this.vanishedPivot(scales)) {
       this.singularRow = factors.order[place];
       if (system.roles[this.singularRow] === Role.Free) {
         return this.isNullVector(values, scales, place) ? "singular" : "unreliable";
@@ -127,14 +129,15 @@ export class StaticMethod implements Method {
   }
 
   /** The place of a pivot that is only round-off, other than a multiplier's that is already left out; or -1. */
-  private vanishedPivot(): number {
+  private vanishedPivot(scales: Float64Array): number {
     const { factors } = this;
     const share = (place: number): number => Math.abs(factors.pivot(place)) / factors.magnitude(place);
     const suspects: number[] = [];
     for (let place = 0; place < factors.order.length; place++) {
-      if (!factors.isLeftOut(place)) {
-        if (share(place) < SUSPECT) suspects.push(place);
-      } else if (this.system.roles[factors.order[place]] === Role.Free) return place;
+      const row = factors.order[place];
+      const hasVanished = factors.isLeftOut(place) || Math.abs(factors.pivot(place)) * scales[row] ** 2 < CUTOFF;
+      if (hasVanished && this.system.roles[row] === Role.Free) return place;
+      if (!factors.isLeftOut(place) && share(place) < SUSPECT) suspects.push(place);
     }
     const examined = suspects.toSorted((a, b) => share(a) - share(b)).slice(0, SUSPECTS_EXAMINED);
     const vanished = examined.filter((place) => Math.abs(factors.pivot(place)) <= this.roundingError(place));
@@ -158,7 +161,7 @@ export class StaticMethod implements Method {
     let residual = 0;
     let largest = 0;
     for (const row of order) {
-      residual = Math.max(residual, scales[row] * Math.abs(this.rowProduct(values, row, motion)));
+      residual = Math.max(residual, scales[row] * Math.abs(rowProduct(this.system.pattern, values, row, motion)));
       if (this.system.roles[row] === Role.Free) largest = Math.max(largest, Math.abs(motion[row]) / scales[row]);
     }
     return residual <= 1e-14 * largest;
@@ -171,7 +174,7 @@ export class StaticMethod implements Method {
     const noise = seededNoise();
     const exact = scales.map((scale) => scale * noise());
     const rows = this.factors.order.filter((row) => !this.system.ignored[row]);
-    for (const row of rows) probe[row] = this.rowProduct(values, row, exact);
+    for (const row of rows) probe[row] = rowProduct(this.system.pattern, values, row, exact);
     const given = probe.slice();
     this.solve(probe, probe);
     let worst = 0;
@@ -180,15 +183,9 @@ export class StaticMethod implements Method {
       for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
         if (scales[columns[k]] > 0) size += Math.abs(values[k]) * scales[columns[k]];
       }
-      if (size > 0) worst = Math.max(worst, Math.abs(given[row] - this.rowProduct(values, row, probe)) / size);
+      if (size > 0)
+        worst = Math.max(worst, Math.abs(given[row] - rowProduct(this.system.pattern, values, row, probe)) / size);
     }
     return worst;
-  }
-
-  private rowProduct(values: Float64Array, row: number, x: Float64Array): number {
-    const { rowStart, columns } = this.system.pattern;
-    let sum = 0;
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) if (x[columns[k]] !== 0) sum += values[k] * x[columns[k]];
-    return sum;
   }
 }
