@@ -15,7 +15,7 @@ import {
   type Vec3,
   type Vector3,
 } from "../../core/index.ts";
-import { distanceBetween, isZero } from "../shared/geometry.ts";
+import { distanceBetween, isZero, offsetBetween } from "../shared/geometry.ts";
 import { ENDS, requireTurnAxis, TURN_AXIS } from "../shared/keys.ts";
 import { Pair } from "../shared/pair.ts";
 import { endsOf } from "../shared/places.ts";
@@ -24,17 +24,27 @@ import { toRotationVector } from "../shared/rotations.ts";
 /** A linear spring and damper on one measure of deformation. */
 interface Resistance {
   readonly measure: Scalar;
+  /** The measure in the undeformed model, if that is not relaxed. */
+  readonly preload?: number;
   readonly stiffness?: number;
   readonly damping?: number;
 }
 
-function resist(parts: readonly Resistance[], context: BuildContext): void {
+/**
+ * A spring that always acts is part of the structure: a static analysis ramps its preload, but never its stiffness.
+ * One that acts `during` some analyses fades in and out as a whole.
+ */
+function resist(parts: readonly Resistance[], props: object, context: BuildContext): void {
+  const isSwitched = "during" in props && props.during !== undefined;
+  const [presence, slack] = isSwitched ? [context.level, 0] : [1, sub(1, context.level)];
   const quadratic = (coefficient: number | undefined, value: () => Scalar): Scalar =>
     coefficient ? mul(parameter(coefficient / 2), square(value())) : 0;
-  const potential = sum(parts.map(({ measure, stiffness }) => quadratic(stiffness, () => measure)));
+  const potential = sum(
+    parts.map(({ measure, preload = 0, stiffness }) => quadratic(stiffness, () => sub(measure, mul(preload, slack)))),
+  );
   const dissipation = sum(parts.map(({ measure, damping }) => quadratic(damping, () => rate(measure))));
   if (potential === 0 && dissipation === 0) return;
-  context.addTerm({ potential: mul(context.level, potential), dissipation: mul(context.level, dissipation) });
+  context.addTerm({ potential: mul(presence, potential), dissipation: mul(presence, dissipation) });
 }
 
 function requireCoefficient(coefficients: readonly unknown[], context: BuildContext): void {
@@ -47,6 +57,18 @@ const coefficient = (summary: string, unit: string): Field<number | undefined> =
 
 /** The gap in the axes of `to`, so that turning both sides together does not change it. */
 const localGap = ({ gap, to }: Pair): Vec3 => (to.rotation ? mat.apply(mat.transpose(to.rotation), gap) : gap);
+
+function lineSpring(pair: Pair, stiffness?: number, damping?: number, length?: number): Resistance[] {
+  const drawn = offsetBetween(pair.to.reference, pair.on.reference);
+  if (isZero(drawn)) return localGap(pair).map((measure) => ({ measure, stiffness, damping }));
+  if (length !== 0) {
+    const relaxed = length ?? vec.norm(drawn);
+    return [{ measure: sub(vec.norm(pair.gap), relaxed), preload: vec.norm(drawn) - relaxed, stiffness, damping }];
+  }
+  // The energy of a spring of no length is smooth where its ends meet, but their distance is not.
+  const pulls = pair.gap.map((measure, i) => ({ measure, preload: drawn[i], stiffness }));
+  return [...pulls, { measure: vec.safeNorm(pair.gap), damping }];
+}
 
 export const spring = define("load", {
   name: "spring",
@@ -61,25 +83,13 @@ export const spring = define("load", {
   create({ stiffness, damping, length, ...ends }, context) {
     requireCoefficient([stiffness, damping], context);
     const pair = new Pair(...endsOf(ends, context), context);
-    const drawn = distanceBetween(pair.on.reference, pair.to.reference);
-    if (drawn === 0 && length) {
+    if (length && distanceBetween(pair.on.reference, pair.to.reference) === 0) {
       context.fail("both ends are at the same point, so a spring with a length has no direction", {
         key: "length",
         hint: `name the other end, as in to = ${pair.to.body.name}.at([…]), or leave \`length\` out`,
       });
     }
-    if (drawn === 0)
-      return resist(
-        localGap(pair).map((measure) => ({ measure, stiffness, damping })),
-        context,
-      );
-    if (length !== 0)
-      return resist([{ measure: sub(vec.norm(pair.gap), length ?? drawn), stiffness, damping }], context);
-    // The energy of a spring of no length is smooth where its ends meet, but their distance is not.
-    resist(
-      [...pair.gap.map((measure) => ({ measure, stiffness })), { measure: vec.safeNorm(pair.gap), damping }],
-      context,
-    );
+    resist(lineSpring(pair, stiffness, damping, length), ends, context);
   },
 });
 
@@ -97,7 +107,7 @@ export const torsionSpring = define("load", {
     requireCoefficient([stiffness, damping], context);
     requireTurnAxis(axis, context);
     const turn = new Pair(...endsOf(ends, context), context).turn(axis, "on");
-    resist([{ measure: sub(turn, angle), stiffness, damping }], context);
+    resist([{ measure: sub(turn, angle), preload: -angle, stiffness, damping }], ends, context);
   },
 });
 
@@ -133,6 +143,6 @@ export const bushing = define("load", {
     const key = turnStiffness === undefined ? "rotational_damping" : "rotational_stiffness";
     const turn = (): Vec3 =>
       context.space === "planar" ? [0, 0, pair.turn(vec.Z, key)] : toRotationVector(pair.rotation(key));
-    resist([...alongAxes(shift, stiffness, damping), ...alongAxes(turn, turnStiffness, turnDamping)], context);
+    resist([...alongAxes(shift, stiffness, damping), ...alongAxes(turn, turnStiffness, turnDamping)], props, context);
   },
 });

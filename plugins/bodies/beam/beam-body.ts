@@ -10,10 +10,11 @@ import {
   type Region,
   type Sample,
   type Site,
+  undeformed,
   vec,
   type Vector3,
 } from "../../../core/index.ts";
-import { formatNumber, formatPoint, snap } from "../../shared/geometry.ts";
+import { formatNumber, formatPoint, offsetBetween, snap } from "../../shared/geometry.ts";
 import { refuseWithoutAxes, riding } from "../../shared/kinematics.ts";
 import { type FramedPiece, nearestStation } from "./centreline.ts";
 
@@ -81,20 +82,21 @@ export class BeamBody implements Body {
   siteAt(point: Vector3): Site {
     const { name, context } = this;
     const { length, section } = this.beam;
-    const site = this.siteAlong(nearestStation(this.pieces, point).s);
-    const offset = snap(vec.sub(point, site.reference), Math.max(1000 * length, vec.norm(point)));
-    const [along, ...across] = mat.apply(mat.transpose(site.station!.axes), offset);
-    const { height, width } = section.at(site.station!.s);
+    const station = nearestStation(this.pieces, point);
+    const site = this.siteAlong(station.s);
+    const offset = snap(vec.sub(point, station.position), Math.max(1000 * length, vec.norm(point)));
+    const [along, ...across] = mat.apply(mat.transpose(station.axes), offset);
+    const { height, width } = section.at(station.s);
     const slack = NEAR * length;
     if (Math.abs(along) > slack || Math.hypot(...across) > Math.hypot(height, width) / 2 + slack) {
-      const [asked, nearest] = [point, site.reference].map((where) => formatPoint(where, context.dimension));
+      const [asked, nearest] = [point, station.position].map((where) => formatPoint(where, context.dimension));
       context.fail(`the point ${asked} lies outside the beam "${name}"`, {
-        hint: `the nearest point of its axis is ${nearest}, or ${name}.at(${formatNumber(site.station!.s / length)})`,
+        hint: `the nearest point of its axis is ${nearest}, or ${name}.at(${formatNumber(station.s / length)})`,
       });
     }
     if (vec.norm(offset) <= (site.rotation ? 0 : slack)) return site;
     return site.rotation
-      ? riding(site, offset)
+      ? riding(site, offsetBetween(site.reference, point))
       : refuseWithoutAxes(site, context, "carry a point off its axis", "element");
   }
 
@@ -105,7 +107,10 @@ export class BeamBody implements Body {
     if (!site) {
       const { cell, motion } = this.cells[index];
       const { s, position, axes } = cell.at(fraction);
-      site = { ...motion(cell, fraction), kind: "site", body: this, reference: position, station: { s, axes } };
+      const moving = motion(cell, fraction);
+      // Between its nodes an element only comes close to a curved path, and that miss is no displacement.
+      const reference = Number.isInteger(fraction) ? position : vec.from(undeformed(moving.position));
+      site = { ...moving, kind: "site", body: this, reference, station: { s, axes } };
       this.sites.set(key, site);
     }
     return site;

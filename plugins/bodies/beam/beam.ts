@@ -44,12 +44,7 @@ function noting(nodes: Node[], context: BuildContext): BuildContext {
     nodes.push(context.node(...args));
     return nodes.at(-1)!;
   };
-  return new Proxy(context, {
-    get(target, key): unknown {
-      const member: unknown = key === "node" ? node : Reflect.get(target, key);
-      return typeof member === "function" ? member.bind(target) : member;
-    },
-  });
+  return { ...context, node: node as BuildContext["node"] };
 }
 
 function weldKinks(body: BeamBody, meshes: readonly BeamMesh[], context: BuildContext): void {
