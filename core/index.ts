@@ -3,6 +3,7 @@
 export { along, derivative, gradient, rate, substitute } from "./expression/calculus.ts";
 export {
   arcLength,
+  Depends,
   Expr,
   parameter,
   type Primitive,
@@ -11,6 +12,8 @@ export {
   TracingError,
   variable,
 } from "./expression/expr.ts";
+export { Graph } from "./expression/graph.ts";
+export { Tape } from "./expression/tape.ts";
 export * as mat from "./expression/matrix.ts";
 export type { Mat3, Matrix3 } from "./expression/matrix.ts";
 export {
@@ -68,3 +71,18 @@ export { gaussLegendre, type QuadratureRule } from "./basis/quadrature.ts";
 export { hermite, lagrange } from "./basis/polynomials.ts";
 export { interpolate, type Node, type NodeKind } from "./terms/node.ts";
 export type * from "./terms/physics.ts";
+export { undeformed } from "./terms/undeformed.ts";
+
+export { findAccelerations } from "./assembly/accelerations.ts";
+export { fitVelocities } from "./assembly/velocities.ts";
+export * from "./eigen/index.ts";
+export { Newton, type NonlinearProblem } from "./solve/newton.ts";
+export { entryIndex, multiply } from "./sparse/matrix.ts";
+export { type LinearSolver, type LinearSolverFactory, Role, type SparsePattern } from "./sparse/types.ts";
+export { type Coefficients, coefficients } from "./system/assembler.ts";
+export type { System } from "./system/system.ts";
+
+export { Host, type HostOptions, type Services } from "./host.ts";
+export type { Census, SimulationEvents } from "./run/events.ts";
+export { Recorder, runToEnd } from "./run/recorder.ts";
+export type { Simulation } from "./run/simulation.ts";

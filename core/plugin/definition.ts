@@ -1,4 +1,5 @@
 import type { Scalar } from "../expression/expr.ts";
+import type { Regime } from "./analysis.ts";
 import type { BuildContext } from "./context.ts";
 import { field, type Props, type Schema } from "./field.ts";
 import type { Kinds } from "./kinds.ts";
@@ -30,7 +31,7 @@ export interface FindingSpec {
 interface Extras {
   body: { readonly places: Readonly<Record<string, Signature>> };
   output: { readonly result: ResultSpec };
-  analysis: { readonly findings?: Readonly<Record<string, FindingSpec>> };
+  analysis: { readonly regime: Regime; readonly findings?: Readonly<Record<string, FindingSpec>> };
 }
 
 type ExtrasOf<K> = K extends keyof Extras ? Extras[K] : unknown;

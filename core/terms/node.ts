@@ -32,12 +32,12 @@ export class Node {
 
   /** Its coordinates: the change since the undeformed model, or the quaternion of a rotation, scalar part first. */
   get displacement(): readonly Scalar[] {
-    return this.field.leaves(0);
+    return this.leaves(0);
   }
 
   /** The rates of its coordinates, or the angular velocity of a rotation in its own axes. */
   get velocity(): readonly Scalar[] {
-    return this.field.leaves(1);
+    return this.leaves(1);
   }
 
   /** The current value of a position or direction. */
@@ -45,8 +45,9 @@ export class Node {
     return vec.add(this.reference, vec.from(this.displacement));
   }
 
-  private get field(): NodalField {
-    return (this.direct ??= new NodalField([this]));
+  /** Its coordinates (0), velocities (1) or accelerations (2). */
+  leaves(order: number): readonly Scalar[] {
+    return (this.direct ??= new NodalField([this])).leaves(order);
   }
 }
 

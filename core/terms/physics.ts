@@ -63,7 +63,7 @@ export interface QuadraturePoint<F extends string, D extends string> {
   readonly data: Readonly<Record<D, number | readonly number[]>>;
 }
 
-type Traced<D> = { readonly [K in keyof D]: D[K] extends number ? Scalar : { readonly [I in keyof D[K]]: Scalar } };
+type Traced<D> = { readonly [K in keyof D]: D[K] extends number ? Scalar : readonly Scalar[] };
 
 /** The sum of a pointwise physics over the quadrature points of one element. */
 export interface Integral<F extends string, D extends Record<string, number | readonly number[]>, H extends string> {

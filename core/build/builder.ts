@@ -1,0 +1,166 @@
+import { Expr } from "../expression/expr.ts";
+import type { Diagnostic, SourceLocation } from "../model/diagnostic.ts";
+import type { Block, Declaration, Model, PlaceReference, Properties, Reference, Value } from "../model/model.ts";
+import type { Body } from "../plugin/body.ts";
+import { type Definition, GROUND_PLACES } from "../plugin/definition.ts";
+import type { FieldSpec, Schema } from "../plugin/field.ts";
+import type { Kinds } from "../plugin/kinds.ts";
+import type { Registry } from "../plugin/registry.ts";
+import type { Owner } from "../system/blueprint.ts";
+import { OutOfMemoryError } from "../wasm/arena.ts";
+import type { Complain, Workshop } from "./context.ts";
+
+/** Abandons a declaration whose mistake has been reported, and with it all that depends on it. */
+class Abandoned extends Error {}
+
+const kindsReferredTo = (spec: FieldSpec): string[] => {
+  if (spec.type === "list") return kindsReferredTo(spec.of);
+  if (spec.type === "either") return spec.options.flatMap(kindsReferredTo);
+  return spec.type === "reference" ? [spec.kind] : [];
+};
+
+/** Creates the declarations of a model through their plugins, each after those that it refers to. */
+export class Builder {
+  readonly diagnostics: Diagnostic[] = [];
+  private readonly registry: Registry;
+  private readonly workshop: Workshop;
+  private readonly declarations = new Map<string, Declaration[]>();
+  private readonly created = new Map<Declaration, { value: unknown } | "failed" | "under way">();
+  private readonly reported = new Set<string>();
+  /** What is being created or resolved now. A body that refuses a site later on is marked where the site is used. */
+  private here: SourceLocation | undefined;
+
+  constructor(model: Model, registry: Registry, workshop: Workshop) {
+    this.registry = registry;
+    this.workshop = workshop;
+    for (const declaration of model.declarations) {
+      this.declarations.set(declaration.name, [...(this.declarations.get(declaration.name) ?? []), declaration]);
+    }
+  }
+
+  /** Undefined if it has a mistake. */
+  declare(declaration: Declaration): unknown {
+    return this.attempt(() => this.declared(declaration));
+  }
+
+  /** Creates a block that belongs to no declaration, such as the call of an output function. */
+  createFor(name: string, block: Block): unknown {
+    const phase = this.workshop.blueprint.phase(undefined);
+    return this.attempt(() => this.create(block, { kind: block.kind, name, location: block.location, phase }));
+  }
+
+  definitionOf<K extends keyof Kinds>({ kind, type }: Block): Definition<K> {
+    return this.registry.find(kind as K, type) ?? this.refuse(`there is no ${kind} type "${type}"`);
+  }
+
+  private attempt(create: () => unknown): unknown {
+    try {
+      return create();
+    } catch (error) {
+      if (error instanceof Abandoned) return undefined;
+      throw error;
+    }
+  }
+
+  private declared(declaration: Declaration): unknown {
+    const known = this.created.get(declaration);
+    if (known === "failed") throw new Abandoned();
+    if (known === "under way") this.refuse(`"${declaration.name}" is defined in terms of itself`);
+    if (known) return known.value;
+    const { kind, name, location, values } = declaration;
+    const during = (values.during as readonly Reference[] | undefined)?.map((analysis) => analysis.name);
+    this.created.set(declaration, "under way");
+    try {
+      const value = this.create(declaration, { kind, name, location, phase: this.workshop.blueprint.phase(during) });
+      this.created.set(declaration, { value });
+      return value;
+    } catch (error) {
+      this.created.set(declaration, "failed");
+      throw error;
+    }
+  }
+
+  private create(block: Block, owner: Owner): unknown {
+    return this.at(block.location, () => {
+      const definition = this.definitionOf(block);
+      const props = this.resolveAll(definition.keys, block, owner);
+      let isCreating = true;
+      const complain: Complain = (severity, message, { key = "", hint } = {}) => {
+        const location =
+          (isCreating || severity === "warning" ? (block.valueLocations?.[key] ?? block.location) : this.here) ??
+          this.here;
+        this.report({ severity, message, hint, location });
+        if (severity === "error") throw new Abandoned();
+      };
+      try {
+        return definition.create(props, this.workshop.contextFor(owner, complain));
+      } catch (error) {
+        if (error instanceof Abandoned || error instanceof OutOfMemoryError) throw error;
+        const plugin = this.registry.providerOf(definition).name;
+        const reason = error instanceof Error ? error.message : String(error);
+        return this.refuse(`plugin "${plugin}" could not create the ${block.kind} "${owner.name}": ${reason}`);
+      } finally {
+        isCreating = false;
+      }
+    });
+  }
+
+  private resolveAll(schema: Schema, { values, valueLocations }: Properties, owner: Owner): Record<string, unknown> {
+    const props: Record<string, unknown> = {};
+    for (const key in schema) {
+      const { spec, fallback } = schema[key];
+      const isDefaultType = spec.type === "reference" && typeof fallback === "string";
+      const byDefault = isDefaultType ? { is: "block", kind: spec.kind, type: fallback, values: {} } : fallback;
+      const value = values[key] ?? (byDefault as Value | undefined);
+      props[key] =
+        typeof value === "object" ? this.at(valueLocations?.[key], () => this.resolve(value, spec, owner)) : value;
+    }
+    return props;
+  }
+
+  private resolve(value: Value, spec: FieldSpec, owner: Owner): unknown {
+    if (typeof value !== "object" || value instanceof Expr) return value;
+    if (!("is" in value)) return value.map((item) => this.resolve(item, spec, owner));
+    if (value.is === "block") return this.create(value, owner);
+    if (value.is === "reference") return this.declared(this.find(value.name, kindsReferredTo(spec)));
+    return value.is === "place" ? this.at(value.location, () => this.resolvePlace(value, owner)) : value;
+  }
+
+  private resolvePlace(reference: PlaceReference, owner: Owner): unknown {
+    const declaration =
+      reference.body === "ground" && !this.declarations.has("ground") ? undefined : this.find(reference.body, ["body"]);
+    const body = declaration ? (this.declared(declaration) as Body) : this.workshop.ground;
+    if (reference.place === undefined) return body;
+    const places = declaration ? this.definitionOf<"body">(declaration).places : GROUND_PLACES;
+    const place = places[reference.place] ?? this.refuse(`"${reference.body}" has no place "${reference.place}"`);
+    return body.place(reference.place, this.resolveAll(place.keys, reference, owner));
+  }
+
+  private find(name: string, kinds: readonly string[]): Declaration {
+    const found = this.declarations.get(name)?.find(({ kind }) => kinds.includes(kind));
+    return found ?? this.refuse(`there is no ${kinds.join(" or ")} named "${name}"`);
+  }
+
+  private at<T>(location: SourceLocation | undefined, work: () => T): T {
+    const outer = this.here;
+    this.here = location ?? outer;
+    try {
+      return work();
+    } finally {
+      this.here = outer;
+    }
+  }
+
+  private refuse(message: string): never {
+    this.report({ severity: "error", message, location: this.here });
+    throw new Abandoned();
+  }
+
+  /** A line inside a loop is reported once. */
+  private report(diagnostic: Diagnostic): void {
+    const { location, message, severity } = diagnostic;
+    const key = location ? `${severity} ${location.file} ${location.line} ${location.column}` : message;
+    if (!this.reported.has(key)) this.diagnostics.push(diagnostic);
+    this.reported.add(key);
+  }
+}

@@ -1,0 +1,162 @@
+import { Depends, type Expr, leafOf, type Scalar } from "../expression/expr.ts";
+import { add, atan2, div, floor, mul, sub } from "../expression/scalar.ts";
+import * as vec from "../expression/vector.ts";
+import type { Vector3 } from "../expression/vector.ts";
+import type { Diagnostic } from "../model/diagnostic.ts";
+import type { Model } from "../model/model.ts";
+import type { BuildContext, Conditions } from "../plugin/context.ts";
+import { Blueprint, type Owner } from "../system/blueprint.ts";
+import type { Gauges } from "../system/gauges.ts";
+import { type HistoryLeaf, Setting, type UpdateTime } from "../terms/leaves.ts";
+import { Node, type NodeKind } from "../terms/node.ts";
+import type { Physics, RowShare, Term } from "../terms/physics.ts";
+import { asSingleCoordinate } from "./elimination.ts";
+import { createGround } from "./ground.ts";
+import { type AnyIntegral, TermCollector } from "./term-collector.ts";
+
+export type Complain = (
+  severity: Diagnostic["severity"],
+  message: string,
+  detail?: { key?: string; hint?: string },
+) => void;
+
+const MEASURES = ["lengths", "angles", "speeds"] as const;
+
+function historyLeaf(slot: number, updated: UpdateTime): Expr {
+  const leaf: HistoryLeaf = { name: "history", depends: Depends.State, slot, updated };
+  return leafOf(leaf);
+}
+
+/** Fills a blueprint, through one context for each declaration. */
+export class Workshop {
+  readonly blueprint = new Blueprint();
+  private readonly model: Model;
+  private readonly gauges: Gauges;
+  private readonly terms: TermCollector;
+  private readonly common: Pick<
+    BuildContext,
+    "space" | "dimension" | "gravity" | "ground" | "running" | "steady" | "hasSteadyAnalysis" | "firstTangent"
+  >;
+  private readonly heldCoordinates = new Set<number>();
+
+  constructor(model: Model, gauges: Gauges, hasSteadyAnalysis: boolean) {
+    const { blueprint } = this;
+    this.model = model;
+    this.gauges = gauges;
+    this.terms = new TermCollector(blueprint, vec.scale(blueprint.phase(undefined).level.formula, model.gravity));
+    this.common = {
+      space: model.space,
+      dimension: model.space === "planar" ? 2 : 3,
+      gravity: model.gravity,
+      ground: createGround(blueprint.landmarks),
+      running: blueprint.running.formula,
+      steady: blueprint.steady.formula,
+      hasSteadyAnalysis,
+      firstTangent: historyLeaf(blueprint.firstTangentSlot, "tangent"),
+    };
+  }
+
+  get ground(): BuildContext["ground"] {
+    return this.common.ground;
+  }
+
+  /** A plain object of closures, so that a plugin may spread it to wrap one of them. `complain` throws for an error. */
+  contextFor(owner: Owner, complain: Complain): BuildContext {
+    const { blueprint, gauges } = this;
+    return {
+      ...this.common,
+      name: owner.name,
+      level: owner.phase.level.formula,
+      fail: (message, detail) => complain("error", message, detail) as never,
+      warn: (message, detail) => complain("warning", message, detail),
+      node: (kind: NodeKind, detail?: Vector3 | number, typical?: number) => this.node(owner, kind, detail, typical),
+      addTerm: (physics) => this.addTerm(owner, physics),
+      addIntegral: (integral) => this.terms.addIntegral(integral as unknown as AnyIntegral, owner),
+      constrain: (conditions) => this.constrain(owner, conditions),
+      constraintRow: (measure) => this.row(owner, measure),
+      giveVelocity: (given) => void blueprint.initialVelocities.push({ ...given, owner }),
+      history: (initial, updated = "step") => this.history(initial, updated),
+      unwrap: (sine, cosine) => this.unwrap(owner, sine, cosine),
+      integrate: (formula) => this.integrate(formula),
+      total: (report, of) => gauges.total(report, of),
+      constraintError: () => gauges.constraintError(),
+      addProfile: (profile) => void blueprint.profiles.push(profile),
+    };
+  }
+
+  private node(owner: Owner, kind: NodeKind, detail?: Vector3 | number, typicalValue?: number): Node {
+    const { blueprint } = this;
+    if ((kind === "angle" || kind === "rotation") && (kind === "angle") !== (this.model.space === "planar")) {
+      throw new TypeError(`a ${this.model.space} model has no node of the kind "${kind}"`);
+    }
+    const size = typeof detail === "number" ? detail : kind === "angle" ? 1 : this.common.dimension;
+    const rotationIndex = kind === "rotation" ? blueprint.rotations.push(blueprint.coordinates) - 1 : -1;
+    const node = new Node(
+      kind,
+      size,
+      blueprint.coordinates,
+      typeof detail === "object" ? detail : vec.ZERO,
+      rotationIndex,
+    );
+    blueprint.coordinates += size;
+    blueprint.nodes.push({ node, owner, typicalValue });
+    return node;
+  }
+
+  private addTerm(owner: Owner, physics: Physics): Term {
+    const [batch, term] = this.terms.addTerm(physics, owner);
+    return { report: (name) => this.gauges.report(name, batch, term) };
+  }
+
+  private row(owner: Owner, measure: keyof Conditions): Node {
+    return new Node("multiplier", 1, this.blueprint.rows.push({ owner, measure }) - 1);
+  }
+
+  private constrain(owner: Owner, conditions: Conditions): Scalar[] {
+    const rows: RowShare[] = [];
+    const multipliers = MEASURES.flatMap((measure) =>
+      (conditions[measure] ?? []).map((value): Scalar => {
+        if (value === 0) return 0;
+        const eliminated = measure === "speeds" ? undefined : this.eliminate(owner, value);
+        if (eliminated !== undefined) return eliminated;
+        const row = this.row(owner, measure);
+        rows.push({ row, value });
+        return row.displacement[0];
+      }),
+    );
+    if (rows.length > 0) this.addTerm(owner, { rows });
+    return multipliers;
+  }
+
+  /** Holds a coordinate in place of a condition, if it can, and gives the multiplier that the condition would have. */
+  private eliminate(owner: Owner, condition: Scalar): Scalar | undefined {
+    const single = asSingleCoordinate(condition);
+    if (!single || this.heldCoordinates.has(single.index)) return undefined;
+    this.heldCoordinates.add(single.index);
+    const held = { owner, index: single.index, slot: this.blueprint.signal(single.value) };
+    this.blueprint.held.push(held);
+    return div(this.gauges.holdingForce(held), -single.coefficient);
+  }
+
+  private history(initial: number, updated: UpdateTime): Expr {
+    return historyLeaf(this.blueprint.slots.push(initial) - 1, updated);
+  }
+
+  private unwrap(owner: Owner, sine: Scalar, cosine: Scalar): Scalar {
+    const principal = atan2(sine, cosine);
+    if (typeof principal === "number") return principal;
+    const last = this.history(0, "step");
+    const turns = floor(add(0.5, div(sub(last, principal), 2 * Math.PI)));
+    const angle = add(principal, mul(2 * Math.PI, turns));
+    // The count must go on while the declaration does not act.
+    this.addTerm({ ...owner, phase: this.blueprint.phase(undefined) }, { updates: [[last, angle]] });
+    return angle;
+  }
+
+  private integrate(formula: Scalar): Scalar {
+    if (formula === 0) return 0;
+    const integral = new Setting("integral", 0, () => formula);
+    this.blueprint.integrands.push({ formula, integral });
+    return integral.formula;
+  }
+}

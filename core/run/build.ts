@@ -1,0 +1,72 @@
+import { Builder } from "../build/builder.ts";
+import { Workshop } from "../build/context.ts";
+import type { Scalar } from "../expression/expr.ts";
+import { type Diagnostic, ModelError } from "../model/diagnostic.ts";
+import type { Declaration, Measurement, Model } from "../model/model.ts";
+import type { Analysis, Regime } from "../plugin/analysis.ts";
+import type { Registry } from "../plugin/registry.ts";
+import { Gauges } from "../system/gauges.ts";
+import { System, type SystemServices } from "../system/system.ts";
+import { OutOfMemoryError } from "../wasm/arena.ts";
+import { type Measured, Outputs } from "./outputs.ts";
+
+export interface PlannedAnalysis {
+  readonly declaration: Declaration;
+  readonly regime: Regime;
+  readonly analysis: Analysis;
+}
+
+/** A model that is ready to run. */
+export interface BuiltModel {
+  readonly model: Model;
+  readonly system: System;
+  readonly gauges: Gauges;
+  readonly outputs: Outputs;
+  readonly analyses: readonly PlannedAnalysis[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+function measure(builder: Builder, output: string, { call, components }: Measurement): Measured[] {
+  const value = builder.createFor(output, call) as Scalar | readonly Scalar[] | undefined;
+  if (value === undefined) return [];
+  const isEnergy = builder.definitionOf<"output">(call).result.unit === "J";
+  const formulas = [value].flat();
+  return components.map((variable, k) => ({ variable, formula: formulas[k], isEnergy }));
+}
+
+/** Throws a `ModelError` with every mistake that the plugins find. */
+export function buildModel(model: Model, registry: Registry, services: SystemServices): BuiltModel {
+  const regimeOf = ({ kind, type }: Declaration): Regime | undefined =>
+    kind === "analysis" ? registry.find("analysis", type)?.regime : undefined;
+  const gauges: Gauges = new Gauges(() => system);
+  const workshop = new Workshop(model, gauges, model.declarations.map(regimeOf).includes("steady"));
+  const builder = new Builder(model, registry, workshop);
+  const analyses = model.declarations.flatMap((declaration): PlannedAnalysis[] => {
+    const [created, regime] = [builder.declare(declaration), regimeOf(declaration)];
+    return regime ? [{ declaration, regime, analysis: created as Analysis }] : [];
+  });
+  const namesOfCalls = new Map(
+    model.outputs.flatMap(({ name, measurements }) => measurements.map((call) => [call, name])),
+  );
+  const measured = [...namesOfCalls].flatMap(([call, name]) => measure(builder, name, call));
+  const { diagnostics } = builder;
+  if (diagnostics.some(({ severity }) => severity === "error")) throw new ModelError(diagnostics);
+  const system = withinMemory(() => new System(workshop.blueprint, services));
+  return {
+    model,
+    system,
+    gauges,
+    analyses,
+    warnings: diagnostics,
+    outputs: new Outputs(model.outputs, measured, system, gauges),
+  };
+}
+
+export function withinMemory<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof OutOfMemoryError)) throw error;
+    throw new ModelError([{ severity: "error", message: error.message, hint: "use fewer divisions" }]);
+  }
+}

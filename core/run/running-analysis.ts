@@ -1,0 +1,113 @@
+import type { EventEmitter } from "eventemitter3";
+import { type Diagnostic, SolverError } from "../model/diagnostic.ts";
+import type { AnalysisInfo, AnalysisStats, Findings, Profile } from "../model/results.ts";
+import type { AnalysisContext } from "../plugin/analysis.ts";
+import type { System } from "../system/system.ts";
+import type { BuiltModel, PlannedAnalysis } from "./build.ts";
+import type { SimulationEvents } from "./events.ts";
+
+/** One analysis while it runs: what it is given to work with, and what it has found. */
+export class RunningAnalysis implements AnalysisContext {
+  readonly name: string;
+  readonly system: System;
+  readonly info: AnalysisInfo;
+  readonly stats: AnalysisStats;
+  readonly findings: Findings = {};
+  readonly position: { analysis: string; abscissa: number; fraction: number };
+  readonly memories: Float64Array[] = [];
+  readonly startMoving: () => void;
+  private readonly built: BuiltModel;
+  private readonly planned: PlannedAnalysis;
+  private readonly events: EventEmitter<SimulationEvents>;
+  private readonly warned = new Set<string>();
+
+  constructor(
+    built: BuiltModel,
+    planned: PlannedAnalysis,
+    events: EventEmitter<SimulationEvents>,
+    startMoving: () => void,
+  ) {
+    const { name, type } = planned.declaration;
+    this.name = name;
+    this.system = built.system;
+    this.built = built;
+    this.planned = planned;
+    this.events = events;
+    this.startMoving = startMoving;
+    this.info = { name, type, abscissa: planned.analysis.abscissa, outputs: built.outputs.infos };
+    this.position = { analysis: name, abscissa: 0, fraction: 0 };
+    const { coordinates } = built.system.state;
+    this.stats = {
+      coordinates,
+      constraints: 0,
+      steps: 0,
+      rejectedSteps: 0,
+      iterations: 0,
+      factorisations: 0,
+      seconds: 0,
+    };
+  }
+
+  memory(length: number): Float64Array {
+    const array = this.system.arena.doubles(length);
+    this.memories.push(array);
+    return array;
+  }
+
+  record(): void {
+    const { outputs } = this.built;
+    outputs.row[0] = this.position.abscissa;
+    outputs.evaluate();
+    this.events.emit("sample", outputs.row);
+  }
+
+  recordLinear(place: (factor: number) => void, smallFactor: number): void {
+    const { outputs } = this.built;
+    outputs.row[0] = this.position.abscissa;
+    outputs.evaluateLinear(place, smallFactor);
+    this.events.emit("sample", outputs.row);
+  }
+
+  warn(message: string, hint?: string, near?: number): void {
+    if (this.warned.has(message)) return;
+    this.warned.add(message);
+    const warning: Diagnostic = {
+      severity: "warning",
+      message: this.prefixed(message),
+      hint,
+      location: this.locate(near),
+    };
+    this.events.emit("warning", warning);
+  }
+
+  fail(message: string, hint: string, near?: number): never {
+    const owner = near === undefined || near < 0 ? undefined : this.system.ownerOf(near);
+    const place = owner && !message.includes(`"${owner.name}"`) ? `, near the ${owner.kind} "${owner.name}"` : "";
+    throw new SolverError(this.prefixed(message + place), hint, this.locate(near));
+  }
+
+  /** Completes the statistics and findings from the last committed state. */
+  conclude(): void {
+    const { system, gauges } = this.built;
+    Object.assign(this.stats, system.counts, { constraints: system.constraints.count });
+    const penetrations = gauges.largest("penetration");
+    if (Object.keys(penetrations).length > 0 && Object.values(penetrations).every(Number.isFinite)) {
+      this.findings.penetrations = penetrations;
+    }
+    const profiles = system.blueprint.profiles.map((source): Profile => {
+      const { body, quantity, unit, states } = source;
+      const points = source.points();
+      const values = [...gauges.gauge(points.map(({ value }) => value)).read()];
+      return { body, quantity, unit, ...(states && { states }), s: points.map(({ s }) => s), values };
+    });
+    if (profiles.length > 0) this.findings.profiles = profiles.filter(({ values }) => values.every(Number.isFinite));
+  }
+
+  private prefixed(message: string): string {
+    return `in the analysis "${this.name}", ${message}`;
+  }
+
+  private locate(near: number | undefined): Diagnostic["location"] {
+    return near === undefined || near < 0 ? this.planned.declaration.location : this.system.ownerOf(near).location;
+  }
+}
