@@ -1,0 +1,121 @@
+import {
+  type AnalysisContext,
+  coefficients,
+  entryIndex,
+  Newton,
+  type NonlinearProblem,
+  Role,
+  type System,
+} from "../../core/index.ts";
+import { NO_SPINS, type Spins } from "./spins.ts";
+
+/** So little damping changes no stiffness, yet in the column of a spin, which has none, it can be read off. */
+const TRACE_OF_DAMPING = 1e-60;
+const TANGENT = coefficients(1, TRACE_OF_DAMPING, 0);
+
+/** The balance of forces without inertia at a load factor, with an optional drag towards the committed state. */
+export class Equilibrium implements NonlinearProblem {
+  readonly newton: Newton;
+  /** The stiffness of the drag, in the measure of `System.addToDiagonal`. */
+  drag = 0;
+  spins: Spins = NO_SPINS;
+  private readonly system: System;
+  /** The forces that were out of balance at the start: from prestress, or from a load or joint that was let go. */
+  private readonly initialImbalance: Float64Array;
+  private readonly errors: Float64Array;
+  private readonly change: Float64Array;
+  private loadFactor = 0;
+
+  constructor(context: AnalysisContext) {
+    const { system } = context;
+    this.system = system;
+    this.newton = new Newton(system);
+    Object.assign(this.newton, {
+      reusesTangent: false,
+      tolerance: 0,
+      relativeTolerance: 1e-8,
+      slack: 1e3,
+      maxIterations: 40,
+    });
+    this.initialImbalance = context.memory(system.state.size);
+    [this.errors, this.change] = [system.vector(), system.vector()];
+  }
+
+  /** Takes the current imbalance away along with the load factor, so that the first step is as small as any other. */
+  begin(): void {
+    this.system.assembler.residual(this.initialImbalance);
+    this.initialImbalance.fill(0, this.system.state.coordinates);
+  }
+
+  setLoadFactor(factor: number): void {
+    this.loadFactor = factor;
+    this.system.setLoadFactor(factor);
+  }
+
+  /** Looks for the balance from the committed state. If it fails, the state is wherever it got to. */
+  solve(): boolean {
+    const { system, errors, change } = this;
+    errors.fill(0);
+    system.constraints.heldErrors(0, errors);
+    system.beginIterations();
+    // The rest must follow a prescribed displacement from the first, or its neighbours alone would take the strain.
+    if (errors.some((error) => error !== 0) && this.factor()) {
+      system.cancel(errors, change);
+      this.move(change);
+    }
+    system.constraints.impose(0);
+    return this.newton.solve(this);
+  }
+
+  /** The largest force out of balance, without the drag, in the model's scales. */
+  imbalance(): number {
+    const { errors, drag } = this;
+    const { roles } = this.system.constraints;
+    const { weights } = this.system.scales;
+    this.drag = 0;
+    this.residual(errors);
+    this.drag = drag;
+    return errors.reduce(
+      (most, force, i) => (roles[i] === Role.Free ? Math.max(most, Math.abs(force) / weights[i]) : most),
+      0,
+    );
+  }
+
+  residual(into: Float64Array): void {
+    const { system, initialImbalance, drag, spins } = this;
+    const { q, v, committed, coordinates } = system.state;
+    const { weights } = system.scales;
+    system.assembler.residual(into);
+    for (let i = 0; i < coordinates; i++) {
+      into[i] += drag * weights[i] ** 2 * (q[i] - committed.q[i]) - (1 - this.loadFactor) * initialImbalance[i];
+    }
+    for (const i of spins.coordinates) into[i] += drag * (v[i] - committed.v[i]);
+    if (spins.rows.length === 0) return;
+    system.assembler.conditions(1, this.change);
+    for (const row of spins.rows) into[row] = this.change[row];
+  }
+
+  factor(): boolean {
+    const { system } = this;
+    const matrix = system.tangent(TANGENT);
+    const { pattern } = system.assembler;
+    for (const spin of this.spins.coordinates) {
+      for (const row of pattern.columns.subarray(pattern.rowStart[spin], pattern.rowStart[spin + 1])) {
+        if (row < system.state.coordinates) matrix[entryIndex(pattern, row, spin)] /= TRACE_OF_DAMPING;
+      }
+    }
+    for (let k = 0; k < matrix.length; k++) if (Math.abs(matrix[k]) < Math.sqrt(TRACE_OF_DAMPING)) matrix[k] = 0;
+    system.addToDiagonal(this.drag);
+    return system.factor();
+  }
+
+  move(change: Float64Array): void {
+    const { state, constraints } = this.system;
+    for (const spin of this.spins.coordinates) {
+      if (constraints.roles[spin] === Role.Held) continue;
+      state.v[spin] += change[spin];
+      change[spin] = 0;
+    }
+    state.move(change);
+  }
+}

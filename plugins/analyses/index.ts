@@ -1,0 +1,10 @@
+import { API_VERSION, type Plugin } from "../../core/index.ts";
+import { dynamic } from "./dynamic.ts";
+import { modal } from "./modal.ts";
+import { staticAnalysis, stationary } from "./static.ts";
+
+export const analyses: Plugin = {
+  name: "limber/analyses",
+  apiVersion: API_VERSION,
+  types: [staticAnalysis, stationary, modal, dynamic],
+};

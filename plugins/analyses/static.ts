@@ -1,0 +1,29 @@
+import { type Analysis, define, field } from "../../core/index.ts";
+import { linearStatic } from "./linear-static.ts";
+import { LoadStepper } from "./load-stepper.ts";
+
+const steps = field
+  .integer("how many even steps the loads rise in; each is cut where it must be")
+  .positive()
+  .default(10);
+
+export const staticAnalysis = define("analysis", {
+  name: "static",
+  summary: "The state of rest. Loads, gravity and prescribed displacements rise to their values at the current time.",
+  regime: "static",
+  keys: { steps, linear: field.boolean("solves once, about the state that it starts from").default(false) },
+  create: (props): Analysis => ({
+    abscissa: "loadFactor",
+    start: (run) => (props.linear ? linearStatic(run) : new LoadStepper(run, props.steps, false)),
+  }),
+});
+
+export const stationary = define("analysis", {
+  name: "stationary",
+  summary:
+    "The steady running state of a belt or moving strip, at the speeds of the current time, without time stepping.",
+  source: "Pechstein and Gerstmayr (2013)",
+  regime: "steady",
+  keys: { steps },
+  create: (props): Analysis => ({ abscissa: "loadFactor", start: (run) => new LoadStepper(run, props.steps, true) }),
+});

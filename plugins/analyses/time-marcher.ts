@@ -1,0 +1,197 @@
+import {
+  type AnalysisContext,
+  type AnalysisRun,
+  findAccelerations,
+  fitVelocities,
+  type Integrator,
+  type Step,
+  type Stepper,
+} from "../../core/index.ts";
+import { MotionAccuracy } from "./motion-accuracy.ts";
+
+export interface MarchSettings {
+  readonly duration: number;
+  /** Fixed steps of this size; chosen by their error if left out. */
+  readonly step: number | undefined;
+  readonly tolerance: number;
+  readonly record: number | undefined;
+  readonly integrator: Integrator;
+}
+
+/** Entries of the run's memory. */
+const Slot = { HasStarted: 0, StartTime: 1, WantedSize: 2, NextSample: 3, CalmSteps: 4 } as const;
+
+/** Steps, as shares of the duration: the first, the largest, and the smallest before giving up. */
+const FIRST_STEP = 1e-4;
+const LARGEST_STEP = 0.01;
+const SMALLEST_STEP = 1e-13;
+/** Two times closer than this share of a step are the same. */
+const SAME_TIME = 1e-6;
+const SAFETY = 0.85;
+/** A new step size costs a factorisation, so the step grows only by more than this. */
+const WORTHWHILE_GROWTH = 1.25;
+/** Successes in a row before a step that had to be cut grows again. */
+const CALM_STEPS = 3;
+
+/** Steps through time, landing on each sample and on each kink of a function of time. */
+export class TimeMarcher implements AnalysisRun {
+  private readonly context: AnalysisContext;
+  private readonly settings: MarchSettings;
+  private readonly accuracy: MotionAccuracy;
+  private readonly stepper: Stepper;
+  private readonly memory: Float64Array;
+  private readonly step: Step;
+  /** The time that the steps are heading for: the next sample or fixed step, or the end. */
+  private target = 0;
+  private endsAtKink = false;
+
+  constructor(context: AnalysisContext, settings: MarchSettings) {
+    this.context = context;
+    this.settings = settings;
+    this.accuracy = new MotionAccuracy(context, settings.step === undefined, settings.duration);
+    this.stepper = settings.integrator.start(context, this.accuracy);
+    this.memory = context.memory(Object.keys(Slot).length);
+    this.step = { size: 0.5, tolerance: settings.tolerance, error: 0.5, trouble: -1 };
+  }
+
+  forget(): void {
+    this.stepper.forget?.();
+  }
+
+  advance(): boolean {
+    const { context, memory, settings } = this;
+    const { clock } = context.system;
+    if (memory[Slot.HasStarted] === 0) return this.begin();
+    this.accuracy.observe();
+    this.aim();
+    while (!this.tryStep()) context.stats.rejectedSteps++;
+    if (this.step.size > 0) context.stats.steps++;
+    const hasArrived = this.target - clock.time <= 4 * Number.EPSILON * this.target;
+    const elapsed = this.target - memory[Slot.StartTime];
+    const isLast = hasArrived && elapsed >= settings.duration * (1 - 1e-12);
+    context.position.abscissa = hasArrived ? this.target : clock.time;
+    context.position.fraction = (clock.time - memory[Slot.StartTime]) / settings.duration;
+    if (hasArrived) memory[Slot.NextSample]++;
+    const recordsEveryStep = (settings.record ?? settings.step) === undefined;
+    if (hasArrived || (recordsEveryStep && this.step.size > 0)) context.record();
+    if (this.endsAtKink) this.crossKink(isLast);
+    return !isLast;
+  }
+
+  private begin(): boolean {
+    const { context, memory, settings } = this;
+    const { time } = context.system.clock;
+    memory[Slot.HasStarted] = 1;
+    memory[Slot.StartTime] = context.position.abscissa = time;
+    memory[Slot.WantedSize] = settings.step ?? FIRST_STEP * settings.duration;
+    const interval = settings.record;
+    memory[Slot.NextSample] = interval === undefined ? 1 : Math.floor(time / interval + SAME_TIME) + 1;
+    context.startMoving();
+    this.restart();
+    context.record();
+    return true;
+  }
+
+  private restart(): void {
+    const { context } = this;
+    const trouble = findAccelerations(context.system);
+    if (trouble >= 0) {
+      const message = `the forces are not finite at t = ${context.system.clock.time} s`;
+      context.fail(
+        message,
+        "look for an expression that divides by zero there, or a spring whose ends coincide",
+        trouble,
+      );
+    }
+    this.stepper.restart();
+  }
+
+  /** A kink in a prescribed motion is a jump of its velocity, and a jump of a load one of the accelerations. */
+  private crossKink(isLast: boolean): void {
+    const { system } = this.context;
+    system.clock.time = system.clock.afterKink;
+    system.clock.update();
+    system.clock.commit();
+    if (isLast) return;
+    fitVelocities(system);
+    this.restart();
+  }
+
+  private aim(): void {
+    const { memory } = this;
+    const { duration, record, step } = this.settings;
+    const end = memory[Slot.StartTime] + duration;
+    const interval = record ?? step ?? duration;
+    const origin = record === undefined ? memory[Slot.StartTime] : 0;
+    // Dividing gives 0.3 for the third tenth, where multiplying gives 0.30000000000000004.
+    const perSecond = Math.round(1 / interval);
+    const count = memory[Slot.NextSample];
+    const next = origin + (Math.abs(perSecond * interval - 1) < 1e-14 ? count / perSecond : count * interval);
+    this.target = next > end - SAME_TIME * Math.min(interval, duration) ? end : next;
+  }
+
+  private tryStep(): boolean {
+    const { step, stepper } = this;
+    const { system } = this.context;
+    this.placeStep();
+    step.error = 0;
+    const hasConverged = step.size === 0 || stepper.attempt(step);
+    const isAccepted = hasConverged && step.error <= step.tolerance;
+    if (isAccepted) {
+      if (step.size > 0) stepper.accept(step);
+      system.commit();
+    } else system.rollBack();
+    if (step.size > 0) this.chooseNextSize(hasConverged, isAccepted);
+    return isAccepted;
+  }
+
+  /** Sets the clock to the end of the next step. What is left until the target is divided evenly. */
+  private placeStep(): void {
+    const { step } = this;
+    const { clock } = this.context.system;
+    const start = clock.time;
+    const wanted = Math.min(this.memory[Slot.WantedSize], this.stepper.largestStep ?? Infinity);
+    const left = this.target - start;
+    const steps = Math.max(1, Math.ceil(left / wanted - SAME_TIME));
+    clock.time = steps === 1 ? this.target : start + left / steps;
+    clock.update();
+    this.endsAtKink = clock.hasPassedKink;
+    if (this.endsAtKink) clock.findKink();
+    step.size = clock.time - start;
+    // A kink that lies on the last commit, but for round-off, is crossed without a step.
+    if (this.endsAtKink && step.size <= SAME_TIME * Math.min(wanted, left)) step.size = 0;
+  }
+
+  private chooseNextSize(hasConverged: boolean, isAccepted: boolean): void {
+    const { memory, step, settings } = this;
+    const wanted = memory[Slot.WantedSize];
+    memory[Slot.CalmSteps] = isAccepted ? memory[Slot.CalmSteps] + 1 : 0;
+    const mayGrow = memory[Slot.CalmSteps] >= CALM_STEPS;
+    if (!hasConverged) memory[Slot.WantedSize] = step.size / 4;
+    else if (settings.step !== undefined)
+      memory[Slot.WantedSize] = mayGrow ? Math.min(2 * wanted, settings.step) : wanted;
+    else {
+      const ideal = SAFETY * step.size * (step.tolerance / step.error) ** (1 / this.stepper.order);
+      if (!isAccepted) memory[Slot.WantedSize] = Math.max(ideal, step.size / 5);
+      else if (ideal < 0.95 * step.size) memory[Slot.WantedSize] = ideal;
+      else if (mayGrow && ideal > WORTHWHILE_GROWTH * wanted) {
+        memory[Slot.WantedSize] = Math.min(ideal, 2 * wanted, LARGEST_STEP * settings.duration);
+      }
+    }
+    if (!isAccepted && !(memory[Slot.WantedSize] > SMALLEST_STEP * (memory[Slot.StartTime] + settings.duration))) {
+      this.giveUp(hasConverged);
+    }
+  }
+
+  private giveUp(hasConverged: boolean): never {
+    const { context, step } = this;
+    const reason = hasConverged
+      ? "no step is small enough for the tolerance"
+      : "the equations have no solution however small the step";
+    return context.fail(
+      `${reason} at t = ${Number(context.system.clock.time.toPrecision(6))} s`,
+      "look at the results just before: a drive may have reached a lock or a jump, a load may grow without bound, or a part may lack mass",
+      step.trouble,
+    );
+  }
+}

@@ -1,0 +1,4 @@
+import { API_VERSION, type Plugin } from "../../core/index.ts";
+import { roll } from "./roll.ts";
+
+export const contacts: Plugin = { name: "limber/contacts", apiVersion: API_VERSION, types: [roll] };
