@@ -22,6 +22,16 @@ export const STRIP = `
 `;
 export const [AREA, EA, EI, RHO_A] = [3e-4, 6e7, 500, 2.4];
 
+/** That strip as the beam `b`, 1 m long and clamped at its start. */
+export const cantilever = (v, divisions = 4) => `${STRIP}
+  body b: beam { element = e; path = line(${v(0, 0)}, ${v(1, 0)}); divisions = ${divisions} }
+  joint clamp: fixed { on = b.start }
+`;
+
+/** A rigid body of 5 kg, with 2 kg*m^2 about every axis. */
+export const ball = (name, center, more = "") =>
+  `body ${name}: rigid { center = ${center}; shape = sphere(1); mass = 5; ${more} }\n`;
+
 export const STATIC = "\nanalysis run: static\n";
 export const dynamic = (duration, steps = 1000) =>
   `\nanalysis run: dynamic { duration = ${duration}; step = ${duration / steps} }\n`;
@@ -29,8 +39,8 @@ export const dynamic = (duration, steps = 1000) =>
 export const INSTANT = dynamic(1e-4, 1);
 
 /** Runs a model, and gives every sample of the analysis `run`, with the first and last of each output. */
-export function simulate(source) {
-  const result = runModel(source);
+export function simulate(source, options?) {
+  const result = runModel(source, options);
   const { outputs, ...rest } = result.analyses.run;
   const sample = (index) => Object.fromEntries(Object.entries(outputs).map(([name, all]) => [name, all.at(index)]));
   return { ...rest, all: outputs, first: sample(0), last: sample(-1), warnings: result.warnings };

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import {
+  AREA,
   EA,
   EI,
   g,
@@ -143,4 +144,30 @@ test("a site between the nodes of an arc starts without displacement, and a join
     ${INSTANT}`);
   near(first.moved, [0, 0], 1e-14);
   near(first.force, [0, 0]);
+});
+
+test("a belt around pulleys is straight at rest, so its arcs carry EI over their radius", () => {
+  const { first } = simulate(`${PLANE}${STRIP}
+    body a: rigid { center = [0, 0]; shape = cylinder(0.995, 0.1, z); mass = 1 }
+    body b: rigid { center = [3, 0]; shape = cylinder(0.995, 0.1, z); mass = 1 }
+    body belt: beam { element = e; path = around([a, b]); divisions = [32, 3, 32, 3] }
+    output size = volume(belt)
+    output bending = bending_moment(belt.at([-1, 0]))
+    ${INSTANT}`);
+  near(first.size, AREA * (6 + 2 * Math.PI));
+  near(first.bending, EI, 1e-3);
+});
+
+test.each([
+  ["x", "", "[0, 1, 0]"],
+  ["y", "", "[-1, 0, 0]"],
+  ["x", "up = [1, 0, 1]", "[0, 0, 1]"],
+])("a beam along %s with { %s } has its height along %s", (along, up, height) => {
+  const { last } = simulate(`${SPACE}${STRIP}
+    body b: beam { element = e; path = line([0, 0, 0], ${along}); divisions = 1; ${up} }
+    joint clamp: fixed { on = b.start }
+    load tip: moment { on = b.end; value = ${P} * cross(${along}, ${height}) }
+    output fibre = abs(stress(b.start))
+    ${STATIC}`);
+  near(last.fibre, (6 * P) / (0.03 * 0.01 ** 2), 1e-4);
 });

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { mesh } from "../../../plugins/bodies/rigid/mesh.ts";
 import { create, difference } from "../direct.ts";
+import { INSTANT, near, simulate, SPACE } from "../models.ts";
 
 const [o, a, b, c] = [
   [10, 20, 30],
@@ -64,4 +65,18 @@ test.each([
   ["no bytes", new Uint8Array(0), "not a whole STL file"],
 ])("a file with %s is refused", (_, bytes, message) => {
   expect(() => shapeOf(bytes)).toThrow(message);
+});
+
+test("a mesh stays where it is drawn, unless its body has a centre", () => {
+  const source = `${SPACE}
+    body drawn: rigid { shape = mesh("part.stl", 100 mm); density = 6000; velocity = [2, 0, 0] }
+    body moved: rigid { shape = mesh("part.stl"); center = [1, 2, 3]; mass = 1 }
+    output here = position(drawn)
+    output there = position(moved)
+    output kinetic = kinetic_energy()
+    ${INSTANT}`;
+  const { first } = simulate(source, { files: { "part.stl": binary(TETRAHEDRON) } });
+  near(first.here, [1.025, 2.025, 3.025]);
+  near(first.there, [1, 2, 3]);
+  near(first.kinetic, 2);
 });

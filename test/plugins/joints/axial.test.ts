@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import {
+  ball,
   dynamic,
   g,
   HEAVY_SPACE,
@@ -14,8 +15,6 @@ import {
   STATIC,
 } from "../models.ts";
 
-const ball = (name, center, more = "") =>
-  `body ${name}: rigid { center = ${center}; shape = sphere(1); mass = 5; ${more} }\n`;
 /** Of that ball, about its centre. */
 const J = 2;
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import {
+  ball,
   dynamic,
   g,
   HEAVY_SPACE,
@@ -13,9 +14,6 @@ import {
   SPACES,
   STATIC,
 } from "../models.ts";
-
-const ball = (name, center, more = "") =>
-  `body ${name}: rigid { center = ${center}; shape = sphere(1); mass = 5; ${more} }\n`;
 
 describe.each(SPACES)("in a $space model", ({ model, heavy, v }) => {
   test("welds carry the weight and moment of what lies beyond them", () => {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import {
+  ball,
   dynamic,
   EI,
   g,
@@ -16,7 +17,6 @@ import {
   STRIP,
 } from "../models.ts";
 
-const ball = (center) => `body b: rigid { center = ${center}; shape = sphere(1); mass = 5 }\n`;
 const strip = (from, to) => `${STRIP} body b: beam { element = e; path = line(${from}, ${to}); divisions = 4 }\n`;
 const P = 0.01;
 
@@ -42,7 +42,7 @@ describe.each(SPACES)("in a $space model", ({ model, heavy, v, axial }) => {
   });
 
   test("a prescribed body reports the force and moment that move it", () => {
-    const { last } = simulate(`${heavy}${ball(v(1, 0))}
+    const { last } = simulate(`${heavy}${ball("b", v(1, 0))}
       joint drive: prescribed { on = b; displacement = ${v("t^2", 0)}; rotation = ${axial("4 * t^2")} }
       output rim = position(b.at(${v(2, 0)}))
       output force = reaction(drive)
@@ -91,7 +91,7 @@ test.each([
   ["rx, rz", [1, 0, 3]],
   ["rx, ry, rz", [1, 2, 3]],
 ])("a support of %s takes those parts of a moment", (fix, held) => {
-  const { first } = simulate(`${SPACE}${ball("[0, 0, 0]")}
+  const { first } = simulate(`${SPACE}${ball("b", "[0, 0, 0]")}
     joint j: support { on = b; fix = [${fix}] }
     load twist: moment { on = b; value = [-1, -2, -3] }
     output torque = reaction_moment(j)
@@ -100,7 +100,7 @@ test.each([
 });
 
 test("a rotation vector may change its direction, and pass half a turn", () => {
-  const { all } = simulate(`${SPACE}${ball("[0, 0, 0]")}
+  const { all } = simulate(`${SPACE}${ball("b", "[0, 0, 0]")}
     joint drive: prescribed { on = b; rotation = [3 * t, 4 * t^2, 0] }
     output turn = rotation(b)
     ${dynamic(1, 200)}`);
@@ -119,8 +119,8 @@ test("a hinge keeps a cable in space in its plane", () => {
 });
 
 test.each([
-  [`${PLANE}${ball("[0, 0]")} joint j: support { on = b; fix = [w] }`, "choose from x, y, rz"],
-  [`${PLANE}${ball("[0, 0]")} joint j: support { on = b; fix = [z] }`, "holds nothing"],
+  [`${PLANE}${ball("b", "[0, 0]")} joint j: support { on = b; fix = [w] }`, "choose from x, y, rz"],
+  [`${PLANE}${ball("b", "[0, 0]")} joint j: support { on = b; fix = [z] }`, "holds nothing"],
   [`${PLANE}${strip("[0, 0]", "x")} joint j: revolute { on = b }`, "do not lie on one line along the axis"],
   [`${PLANE}${strip("[0, 0]", "x")} joint j: distance { on = b; to = ground }`, "needs a single point"],
   [`${SPACE}${strip("[0, 0, 0]", "x")} joint j: revolute { on = b.start; axis = x; speed = 1 }`, "no twist"],

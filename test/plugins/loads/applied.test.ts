@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
 import {
+  ball,
+  cantilever,
   dynamic,
   EI,
   INSTANT,
@@ -14,16 +16,11 @@ import {
   STRIP,
 } from "../models.ts";
 
-const ball = (center, more = "") => `body b: rigid { center = ${center}; shape = sphere(1); mass = 5; ${more} }\n`;
-const cantilever = (v, divisions = 4) => `${STRIP}
-  body b: beam { element = e; path = line(${v(0, 0)}, ${v(1, 0)}); divisions = ${divisions} }
-  joint clamp: fixed { on = b.start }
-`;
 const q = 0.01;
 
 describe.each(SPACES)("in a $space model", ({ model, v, axial }) => {
   test("a force off the centre pushes and turns", () => {
-    const { first } = simulate(`${model}${ball(v(0, 0))}
+    const { first } = simulate(`${model}${ball("b", v(0, 0))}
       load push: force { on = b.at(${v(1, 0)}); value = ${v(0, 10)} }
       output rim = acceleration(b.at(${v(1, 0)}))
       ${INSTANT}`);
@@ -31,7 +28,7 @@ describe.each(SPACES)("in a $space model", ({ model, v, axial }) => {
   });
 
   test("a follower force turns with its body", () => {
-    const { last } = simulate(`${model}${ball(v(0, 0), `angular_velocity = ${axial(2)}`)}
+    const { last } = simulate(`${model}${ball("b", v(0, 0), `angular_velocity = ${axial(2)}`)}
       load thrust: force { on = b; value = ${v(10, 0)}; follower = true }
       output speed = velocity(b)
       ${dynamic(1)}`);
@@ -39,7 +36,7 @@ describe.each(SPACES)("in a $space model", ({ model, v, axial }) => {
   });
 
   test("a moment may depend on time", () => {
-    const { last } = simulate(`${model}${ball(v(0, 0))}
+    const { last } = simulate(`${model}${ball("b", v(0, 0))}
       load twist: moment { on = b; value = ${axial("6 * t")} }
       output spin = angular_velocity(b)
       ${dynamic(1)}`);
@@ -80,7 +77,7 @@ describe.each(SPACES)("in a $space model", ({ model, v, axial }) => {
 });
 
 test("a follower moment turns with its body", () => {
-  const { last } = simulate(`${SPACE}${ball("[0, 0, 0]")}
+  const { last } = simulate(`${SPACE}${ball("b", "[0, 0, 0]")}
     joint motor: revolute { on = b; angle = pi / 2 }
     load twist: moment { on = b; value = [3, 0, 0]; follower = true }
     output torque = reaction_moment(motor)

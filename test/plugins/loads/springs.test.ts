@@ -1,7 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { dynamic, g, INSTANT, near, nearZ, PLANE, refusal, simulate, SPACE, SPACES, STATIC } from "../models.ts";
-
-const ball = (center, more = "") => `body b: rigid { center = ${center}; shape = sphere(1); mass = 5; ${more} }\n`;
+import { ball, dynamic, g, INSTANT, near, nearZ, PLANE, refusal, simulate, SPACE, SPACES, STATIC } from "../models.ts";
 
 /** The motion of x'' + 2 x' + 26 x = 0 from x = 0 with x' = 1. */
 const decaying = (t) => (Math.exp(-t) * Math.sin(5 * t)) / 5;
@@ -25,7 +23,7 @@ describe.each(SPACES)("in a $space model", ({ model, heavy, v, axial }) => {
     "torsion_spring { on = b; stiffness = 52; damping = 4 }",
     "bushing { on = b; rotational_stiffness = 52; rotational_damping = 4 }",
   ])("%s makes a damped torsional oscillator", (load) => {
-    const { last } = simulate(`${model}${ball(v(0, 0), `angular_velocity = ${axial(1)}`)}
+    const { last } = simulate(`${model}${ball("b", v(0, 0), `angular_velocity = ${axial(1)}`)}
       load mount: ${load}
       output turn = rotation(b)
       ${dynamic(1, 2000)}`);
@@ -59,7 +57,7 @@ describe.each(SPACES)("in a $space model", ({ model, heavy, v, axial }) => {
   });
 
   test("a torsion spring counts whole turns from its relaxed angle", () => {
-    const { last } = simulate(`${model}${ball(v(0, 0))}
+    const { last } = simulate(`${model}${ball("b", v(0, 0))}
       joint hinge: revolute { on = b }
       load coil: torsion_spring { on = b; stiffness = 2; angle = 1 }
       load twist: moment { on = b; value = ${axial(18)} }
@@ -71,7 +69,7 @@ describe.each(SPACES)("in a $space model", ({ model, heavy, v, axial }) => {
   });
 
   test("a bushing's stiffnesses turn with `to`", () => {
-    const { last } = simulate(`${model}${ball(v(0, 0))}
+    const { last } = simulate(`${model}${ball("b", v(0, 0))}
       body p: particle { center = ${v(0, 0)}; mass = 1 }
       joint motor: revolute { on = b; angle = pi / 2 }
       load mount: bushing { on = p; to = b; stiffness = ${model === PLANE ? "[10, 20]" : "[10, 20, 30]"} }
@@ -83,7 +81,7 @@ describe.each(SPACES)("in a $space model", ({ model, heavy, v, axial }) => {
 });
 
 test("a bushing in space turns about the moment on it", () => {
-  const { last } = simulate(`${SPACE}${ball("[0, 0, 0]")}
+  const { last } = simulate(`${SPACE}${ball("b", "[0, 0, 0]")}
     load mount: bushing { on = b; stiffness = 1; rotational_stiffness = 10 }
     load twist: moment { on = b; value = [5, -10, 15] }
     output turn = rotation(b)

@@ -4,6 +4,7 @@ import { outputs } from "../../../plugins/outputs/index.ts";
 import { create, typeOf } from "../direct.ts";
 import {
   AREA,
+  cantilever,
   dynamic,
   EI,
   g,
@@ -20,10 +21,6 @@ import {
   STRIP,
 } from "../models.ts";
 
-const cantilever = (v) => `${STRIP}
-  body b: beam { element = e; path = line(${v(0, 0)}, ${v(1, 0)}); divisions = 4 }
-  joint clamp: fixed { on = b.start }
-`;
 const P = 0.01;
 const SECTION_MODULUS = (0.03 * 0.01 ** 2) / 6;
 
