@@ -1,8 +1,8 @@
 import { type Diagnostic, ModelError, type Simulation, SolverError, summarise } from "../core/index.ts";
-import { checkExpectations } from "../dsl/index.ts";
+import { type Check, checkExpectations, type CompiledModel } from "../dsl/index.ts";
 import { EXIT, isFileError, unexpected } from "./errors.ts";
 import type { Interruption } from "./interruption.ts";
-import { type Compiled, type Loaded, printDiagnostics } from "./model-file.ts";
+import { type Loaded, printDiagnostics } from "./model-file.ts";
 import { ProgressBar } from "./progress.ts";
 import { readBack } from "./results/json.ts";
 import { record, type RecordedRun } from "./results/recording.ts";
@@ -10,8 +10,6 @@ import type { Spool } from "./results/spool.ts";
 
 /** How long the solver runs between looks at Ctrl-C and redraws of the progress bar. */
 const SLICE_MS = 80;
-
-export type Check = ReturnType<typeof checkExpectations>[number];
 
 export interface Outcome {
   readonly run: RecordedRun;
@@ -85,7 +83,7 @@ function asFailure(error: unknown): Failure {
   return { diagnostics: [{ severity: "error", message, hint, location }], exitStatus: EXIT.solverGaveUp };
 }
 
-function checked(run: RecordedRun, compiled: Compiled): Outcome {
+function checked(run: RecordedRun, compiled: CompiledModel): Outcome {
   const checks = checkExpectations(compiled, readBack(run));
   return { run, checks, exitStatus: checks.every(({ ok }) => ok) ? EXIT.done : EXIT.expectFailed };
 }

@@ -1,10 +1,8 @@
 import { type Diagnostic, type FileAccess, type Host, ModelError, type Simulation } from "../core/index.ts";
-import { compileModel, decodeText, formatDiagnostic } from "../dsl/index.ts";
+import { type CompiledModel, compileModel, decodeText, formatDiagnostic } from "../dsl/index.ts";
 import { CommandError, reason } from "./errors.ts";
 import { canonicalPath, nodeFiles } from "./files.ts";
 import { stderr } from "./terminal.ts";
-
-export type Compiled = ReturnType<typeof compileModel>;
 
 /** Which of a file's models is meant. */
 export interface Variant {
@@ -13,7 +11,7 @@ export interface Variant {
 }
 
 export interface Loaded {
-  readonly compiled: Compiled;
+  readonly compiled: CompiledModel;
   /** Those of the language and of the builder, sorted by place. */
   readonly diagnostics: readonly Diagnostic[];
   /** Left out if the model has a mistake. */
@@ -45,7 +43,7 @@ export class ModelFile {
     }
   }
 
-  compile(variant: Variant = {}): Compiled {
+  compile(variant: Variant = {}): CompiledModel {
     return compileModel(this.source, { file: this.path, registry: this.host.registry, files: this.files, ...variant });
   }
 
@@ -53,7 +51,8 @@ export class ModelFile {
   load(variant?: Variant): Loaded {
     const compiled = this.compile(variant);
     const sound = !hasErrors(compiled.diagnostics);
-    const withOthers = (others: readonly Diagnostic[]): Diagnostic[] => byPlace([...compiled.diagnostics, ...others]);
+    const withOthers = (others: readonly Diagnostic[]): Diagnostic[] =>
+      byPlace([...compiled.diagnostics, ...others], [...compiled.sources.keys()]);
     try {
       const simulation = this.host.build(compiled.model);
       // Warnings about a part of a model could mislead.
@@ -71,13 +70,13 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === "error");
 }
 
-function byPlace(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+function byPlace(diagnostics: readonly Diagnostic[], files: readonly string[]): Diagnostic[] {
   return diagnostics.toSorted(({ location: a }, { location: b }) => {
     if (!a || !b) return Number(!a) - Number(!b);
-    return Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line || a.column - b.column;
+    return files.indexOf(a.file) - files.indexOf(b.file) || a.line - b.line || a.column - b.column;
   });
 }
 
-export function printDiagnostics(diagnostics: readonly Diagnostic[], { sources }: Compiled): void {
+export function printDiagnostics(diagnostics: readonly Diagnostic[], { sources }: CompiledModel): void {
   for (const diagnostic of diagnostics) stderr.line(formatDiagnostic(diagnostic, sources, { colour: stderr.colour }));
 }

@@ -1,7 +1,8 @@
+import type { Check } from "../dsl/index.ts";
 import { counted } from "../dsl/report/suggest.ts";
 import { formatQuantity, formatSeconds } from "../viewer/format.ts";
 import type { ReportCheck } from "../viewer/report.ts";
-import type { Check, Outcome } from "./execute.ts";
+import type { Outcome } from "./execute.ts";
 import { modeColumns } from "./results/modes.ts";
 import type { RecordedAnalysis } from "./results/recording.ts";
 import { finalValues, type NamedValue, penetrations } from "./results/values.ts";

@@ -1,12 +1,13 @@
 import { summarise } from "../../core/index.ts";
+import type { Check, CompiledModel } from "../../dsl/index.ts";
 import { counted } from "../../dsl/report/suggest.ts";
 import { findModels } from "../discovery.ts";
 import { CommandError, EXIT, unexpected } from "../errors.ts";
-import { type Check, execute } from "../execute.ts";
+import { execute } from "../execute.ts";
 import { canonicalPath } from "../files.ts";
 import { createHost } from "../host.ts";
 import { Interruption } from "../interruption.ts";
-import { type Compiled, hasErrors, ModelFile, printDiagnostics } from "../model-file.ts";
+import { hasErrors, ModelFile, printDiagnostics } from "../model-file.ts";
 import { withTemporarySpool } from "../results/scratch.ts";
 import { printable, printError, stdout } from "../terminal.ts";
 import { describeCheck, verdict } from "../summary.ts";
@@ -33,8 +34,8 @@ interface Entry {
   readonly file: string;
   readonly case: string | null;
   readonly line: number | null;
-  readonly expected: Check["expected"] | null;
-  readonly actual: Check["actual"] | null;
+  readonly expected: Check["expected"];
+  readonly actual: Check["actual"];
   readonly ok: boolean;
   readonly error?: string;
 }
@@ -75,11 +76,11 @@ function planTrials(paths: readonly string[]): Trial[] {
   return plans.filter((plan) => plan.standsAlone || !isPart(plan.self, plan.includes)).flatMap(({ trials }) => trials);
 }
 
-function standsAlone({ diagnostics, model }: Compiled): boolean {
+function standsAlone({ diagnostics, model }: CompiledModel): boolean {
   return !hasErrors(diagnostics) && model.declarations.some(({ kind }) => kind === "analysis");
 }
 
-function trialsOf(file: ModelFile, { diagnostics, cases, expectations }: Compiled): Trial[] {
+function trialsOf(file: ModelFile, { diagnostics, cases, expectations }: CompiledModel): Trial[] {
   // A mistake in the file would otherwise be reported again for each case.
   if (cases.length === 0 || hasErrors(diagnostics)) return [{ file }];
   return [...(expectations.length > 0 ? [{ file }] : []), ...cases.map(({ title }) => ({ file, case: title }))];

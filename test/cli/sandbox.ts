@@ -34,7 +34,7 @@ export function sandbox(files: Record<string, string> = {}) {
     read: (name: string) => readFileSync(path(name), "utf8"),
     list: (name = ".") => readdirSync(path(name)).toSorted(),
     start: (...args: string[]) => spawn(process.execPath, [MBS, ...args], options),
-    mbs(...args: string[]) {
+    mbs: (...args: string[]) => {
       const result = spawnSync(process.execPath, [MBS, ...args], { ...options, encoding: "utf8", maxBuffer: Infinity });
       expect(result.stderr).not.toMatch(/^\s+at .*:\d+:\d+|unexpected fault/m);
       return result;

@@ -7,7 +7,7 @@ const MOON = `case "moon" { g = 1.6 m/s^2; ${falls(0.8)} }\n`;
 test("runs each case, and the file as it stands if it has expects of its own", () => {
   const box = sandbox({
     "a/cases.mbs": DROP + MOON,
-    "a/b/both.mbs": DROP + falls(5) + MOON,
+    "a/b/both.mbs": `${DROP}expect fall.place.y == -g * T^2 / 2 within 1 mm\n${MOON}`,
     "a/plain.mbs": DROP + falls(6),
   });
   const { status, stdout } = box.mbs("verify", "a", "a/plain.mbs", "--json");
@@ -21,10 +21,11 @@ test("runs each case, and the file as it stands if it has expects of its own", (
   });
   expect(status).toBe(1);
   expect(JSON.parse(stdout)).toEqual({
-    passed: 3,
+    passed: 4,
     failed: 1,
     checks: [
       check("a/b/both.mbs", null, 7, -5, -5),
+      check("a/b/both.mbs", "moon", 7, -0.8, -0.8),
       check("a/b/both.mbs", "moon", 8, -0.8, -0.8),
       check("a/cases.mbs", "moon", 7, -0.8, -0.8),
       check("a/plain.mbs", null, 7, -6, -5),
