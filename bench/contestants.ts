@@ -3,6 +3,7 @@ import type { RunResult } from "../core/index.ts";
 import type { Workload } from "./races.ts";
 
 const PYTHON = process.env.EXUDYN_PYTHON || "python3";
+const CASES = "bench/exudyn_cases.py";
 
 /** One run in a fresh process. */
 export interface Lap {
@@ -38,7 +39,7 @@ export function runLimber({ file, overrides }: Workload): Lap {
 }
 
 export function runExudyn(args: string): Lap {
-  const result = JSON.parse(outputOf(PYTHON, ["bench/exudyn_cases.py", ...args.split(" ")])) as ExudynResult;
+  const result = JSON.parse(outputOf(PYTHON, [CASES, ...args.split(" ")])) as ExudynResult;
   return {
     seconds: result.wallSeconds,
     steps: result.steps,
@@ -49,9 +50,8 @@ export function runExudyn(args: string): Lap {
 
 /** Undefined if the Python in use has no Exudyn. */
 export function exudynVersion(): string | undefined {
-  const script = "import exudyn; print(exudyn.__version__)";
-  const { status, stdout } = spawnSync(PYTHON, ["-c", script], { encoding: "utf8" });
-  return status === 0 ? stdout.trim().split("\n").at(-1) : undefined;
+  const { status, stdout } = spawnSync(PYTHON, [CASES, "--version"], { encoding: "utf8" });
+  return status === 0 ? stdout.trim() : undefined;
 }
 
 /** Runs each in turn, several times over, so that a slow spell of the machine falls on all alike. */

@@ -2,6 +2,7 @@
 """Peer cases for Exudyn, written against its public Python API.
 
     python3 exudyn_cases.py CASE [key=value ...]      prints one JSON line
+    python3 exudyn_cases.py --version                 prints the version of Exudyn
 
 CASE is a name in CASES below. Keys are the keyword arguments of the case function
 and the solver options in SOLVER. races.ts has the fastest settings found.
@@ -249,6 +250,9 @@ CASES = {f.__name__.replace("_", "-"): f for f in (cable_pendulum, belt_drive, r
 
 
 def main(argv):
+    if argv == ["--version"]:
+        print(exu.__version__)
+        return 0
     if not argv or argv[0] not in CASES:
         raise SystemExit(f"usage: exudyn_cases.py {'|'.join(CASES)} [key=value ...]")
     case = CASES[argv[0]]
