@@ -6,9 +6,9 @@ import { GCProfiler, getHeapStatistics } from "node:v8";
 import type { Simulation } from "../core/index.ts";
 import { createHost } from "../cli/host.ts";
 import { ModelFile } from "../cli/model-file.ts";
-import { record } from "../cli/results/recording.ts";
-import { withTemporarySpool } from "../cli/results/scratch.ts";
-import type { Spool } from "../cli/results/spool.ts";
+import { record } from "../cli/output/recording.ts";
+import { withTemporarySpool } from "../cli/output/scratch.ts";
+import type { Spool } from "../cli/output/spool.ts";
 import type { Workload } from "./races.ts";
 
 const MEASURED = { from: 0.7, to: 0.98 };

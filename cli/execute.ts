@@ -4,9 +4,9 @@ import { EXIT, isFileError, unexpected } from "./errors.ts";
 import type { Interruption } from "./interruption.ts";
 import { type Loaded, printDiagnostics } from "./model-file.ts";
 import { ProgressBar } from "./progress.ts";
-import { readBack } from "./results/json.ts";
-import { record, type RecordedRun } from "./results/recording.ts";
-import type { Spool } from "./results/spool.ts";
+import { readBack } from "./output/json.ts";
+import { record, type RecordedRun } from "./output/recording.ts";
+import type { Spool } from "./output/spool.ts";
 
 /** How long the solver runs between looks at Ctrl-C and redraws of the progress bar. */
 const SLICE_MS = 80;

@@ -3,9 +3,9 @@ import { counted } from "../dsl/report/suggest.ts";
 import { formatQuantity, formatSeconds } from "../viewer/format.ts";
 import type { ReportCheck } from "../viewer/report.ts";
 import type { Outcome } from "./execute.ts";
-import { modeColumns } from "./results/modes.ts";
-import type { RecordedAnalysis } from "./results/recording.ts";
-import { finalValues, type NamedValue, penetrations } from "./results/values.ts";
+import { modeColumns } from "./output/modes.ts";
+import type { RecordedAnalysis } from "./output/recording.ts";
+import { finalValues, type NamedValue, penetrations } from "./output/values.ts";
 import { aligned, type Channel, printable, stdout } from "./terminal.ts";
 
 const MOST_VALUES = 12;

@@ -5,12 +5,12 @@ import { execute, type Outcome } from "../execute.ts";
 import { createHost } from "../host.ts";
 import { Interruption } from "../interruption.ts";
 import { type Loaded, ModelFile, printDiagnostics } from "../model-file.ts";
-import { inChunks } from "../results/chunks.ts";
-import { csvFileNames, writeCsv } from "../results/csv.ts";
-import { ANOTHER_FOLDER, type Producer, ResultFolder } from "../results/folder.ts";
-import { writeJson } from "../results/json.ts";
-import { reportPage } from "../results/report.ts";
-import { withSpool, withTemporarySpool } from "../results/scratch.ts";
+import { inChunks } from "../output/chunks.ts";
+import { csvFileNames, writeCsv } from "../output/csv.ts";
+import { ANOTHER_FOLDER, type Producer, ResultFolder } from "../output/folder.ts";
+import { writeJson } from "../output/json.ts";
+import { reportPage } from "../output/report.ts";
+import { withSpool, withTemporarySpool } from "../output/scratch.ts";
 import { describeCheck, printCheck, printSummary } from "../summary.ts";
 import { printable, stderr, stdout } from "../terminal.ts";
 

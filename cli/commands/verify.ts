@@ -8,7 +8,7 @@ import { canonicalPath } from "../files.ts";
 import { createHost } from "../host.ts";
 import { Interruption } from "../interruption.ts";
 import { hasErrors, ModelFile, printDiagnostics } from "../model-file.ts";
-import { withTemporarySpool } from "../results/scratch.ts";
+import { withTemporarySpool } from "../output/scratch.ts";
 import { printable, printError, stdout } from "../terminal.ts";
 import { describeCheck, verdict } from "../summary.ts";
 

@@ -1,0 +1,68 @@
+import type { Profile } from "../../core/index.ts";
+import type { Axis, Chart, ChartGroup } from "../../viewer/report.ts";
+import { Thinner } from "../../viewer/thinning.ts";
+import { ABSCISSA, ABSCISSAS, componentNames, type RecordedAnalysis, type Series } from "./recording.ts";
+
+/** About one for each pixel across a chart. */
+const STRETCHES = 1000;
+/** With very many outputs, each gets fewer stretches, so that a browser can still open the page. */
+const STRETCHES_IN_ALL = 100_000;
+const FEWEST_STRETCHES = 50;
+
+export function chartGroups(analysis: RecordedAnalysis): ChartGroup[] {
+  const profiles = (analysis.findings.profiles ?? []).filter(({ s }) => s.length > 0);
+  const bodies = [...new Set(profiles.map(({ body }) => body))];
+  const alongBodies = bodies.map((body) => ({
+    title: `Along ${body}, at the end`,
+    charts: profiles.filter((profile) => profile.body === body).map(profileChart),
+  }));
+  return [{ title: "Outputs", charts: outputCharts(analysis) }, ...alongBodies].filter(
+    ({ charts }) => charts.length > 0,
+  );
+}
+
+function outputCharts(analysis: RecordedAnalysis): Chart[] {
+  const { info, rows } = analysis;
+  if (!info.abscissa || rows < 2) return [];
+  // A path that turns back, as a load does past a limit point, is drawn against the sample's number.
+  const rising = isRising(analysis);
+  const abscissa: Series = { ...ABSCISSA, ...ABSCISSAS[info.abscissa] };
+  const x: Axis = rising ? ABSCISSAS[info.abscissa] : { name: "sample", unit: "" };
+  const series = rising ? analysis.series : [abscissa, ...analysis.series];
+  const lines = series.reduce((sum, { count }) => sum + count, 0);
+  const stretches = Math.max(FEWEST_STRETCHES, Math.min(STRETCHES, Math.floor(STRETCHES_IN_ALL / lines)));
+  const thinners = series.map(({ count }) => new Thinner(rows, count, stretches));
+  analysis.scan((data, at, row) => {
+    for (let i = 0; i < series.length; i++) thinners[i].add(rising ? data[at] : row + 1, data, at + series[i].first);
+  });
+  return series.map((one, i) => ({
+    x,
+    y: { name: one.name, unit: one.unit },
+    lines: componentNames(one),
+    columns: thinners[i].columns,
+    points: rows,
+  }));
+}
+
+function isRising(analysis: RecordedAnalysis): boolean {
+  let rising = true;
+  let last = -Infinity;
+  analysis.scan((data, at) => {
+    rising &&= data[at] >= last;
+    last = data[at];
+  }, ABSCISSA);
+  return rising;
+}
+
+function profileChart({ quantity, unit, s, values, states }: Profile): Chart {
+  const thinner = new Thinner(s.length, 1, STRETCHES);
+  for (const i of [...s.keys()].toSorted((a, b) => s[a] - s[b])) thinner.add(s[i], values, i);
+  return {
+    x: { name: "undeformed length", unit: "m" },
+    y: { name: quantity, unit },
+    lines: [quantity],
+    columns: thinner.columns,
+    points: s.length,
+    states,
+  };
+}
