@@ -1,16 +1,16 @@
-import type { Regime } from "../plugin/analysis.ts";
 import type { Census } from "../run/events.ts";
 import type { System } from "../system/system.ts";
 
-export function takeCensus(system: System, analysis: string | undefined, regime: Regime): Census {
-  system.enter(analysis, regime);
+export function redundantJointsOf({ redundancy, constraints }: System): string[] {
+  return [
+    ...new Set([...redundancy.involved].toSorted((a, b) => a - b).map((index) => constraints.ownerOf(index)!.name)),
+  ];
+}
+
+/** Counts a system that has been assembled. */
+export function takeCensus(system: System): Census {
   const { coordinates } = system.state;
-  const constraints = system.constraints.count;
-  return {
-    coordinates,
-    constraints,
-    redundantConstraints: 0,
-    freeMotions: coordinates - constraints,
-    redundantJoints: [],
-  };
+  const [constraints, redundantConstraints] = [system.constraints.count, system.redundancy.rows.length];
+  const freeMotions = coordinates - constraints + redundantConstraints;
+  return { coordinates, constraints, redundantConstraints, freeMotions, redundantJoints: redundantJointsOf(system) };
 }

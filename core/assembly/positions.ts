@@ -11,6 +11,7 @@ const LARGEST_MOVE = 0.3;
 
 /** Stiffness first, so that a flexible body moves as a whole where it can; mass decides what stiffness leaves open. */
 function factorLeastEffort(system: System): void {
+  system.beginIterations();
   system.tangent(coefficients(0, 0, 1));
   const mass = system.meanDiagonal();
   system.tangent(coefficients(1, 0, 0));

@@ -34,7 +34,8 @@ export function fitVelocities(system: System): void {
   }
   state.commit();
   if (misfit <= CONTRADICTS * speed) return;
-  const culprits = jointsBehind(system, errors);
+  const partners = [...system.redundancy.involved].map((index) => system.constraints.ownerOf(index)!);
+  const culprits = [...new Set([...partners, ...jointsBehind(system, errors)])];
   const message = `the speeds of ${namesOf(culprits)} contradict each other at t = ${system.clock.time} s`;
   refuse(message, "a mechanism takes only as many drives as it has free motions", culprits);
 }

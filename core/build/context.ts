@@ -64,7 +64,6 @@ export class Workshop {
   contextFor(owner: Owner, complain: Complain): BuildContext {
     const { blueprint, gauges } = this;
     return {
-      ...this.common,
       name: owner.name,
       level: owner.phase.level.formula,
       fail: (message, detail) => complain("error", message, detail) as never,
@@ -81,6 +80,8 @@ export class Workshop {
       total: (report, of) => gauges.total(report, of),
       constraintError: () => gauges.constraintError(),
       addProfile: (profile) => void blueprint.profiles.push(profile),
+      // Last, because V8 builds a literal that starts with a spread one property at a time.
+      ...this.common,
     };
   }
 

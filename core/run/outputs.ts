@@ -1,9 +1,13 @@
 import type { Expr, Scalar } from "../expression/expr.ts";
+import { Graph } from "../expression/graph.ts";
 import { Tape } from "../expression/tape.ts";
 import { SolverError } from "../model/diagnostic.ts";
 import type { OutputDeclaration } from "../model/model.ts";
 import type { OutputInfo } from "../model/results.ts";
 import type { Gauge, Gauges } from "../system/gauges.ts";
+import type { State } from "../system/state.ts";
+import { isCellLeaf } from "../terms/leaves.ts";
+import { isFieldLeaf } from "../terms/node.ts";
 import type { System } from "../system/system.ts";
 
 /** One component of the call of an output function. */
@@ -63,6 +67,22 @@ export class Outputs {
     });
     place(this.row[0]);
     this.finish();
+  }
+
+  /** The names of the outputs that read the force of one of these multipliers or held coordinates. */
+  reading(unknowns: ReadonlySet<number>, state: State): string[] {
+    const isAmong = ({ leaf }: Expr): boolean => {
+      if (isFieldLeaf(leaf!))
+        return leaf.field.kind === "multiplier" && unknowns.has(state.indexOf(leaf.field.nodes[0]));
+      return isCellLeaf(leaf!) && unknowns.has(leaf.holds ?? -1);
+    };
+    const tainted = new Set(
+      this.measured.filter(({ formula }) => new Graph([formula]).leaves.some(isAmong)).map(({ variable }) => variable),
+    );
+    const outputs = [...new Set(this.owners)];
+    return outputs
+      .filter((output) => new Graph(componentsOf(output)).leaves.some((leaf) => tainted.has(leaf)))
+      .map(({ name }) => name);
   }
 
   private finish(): void {

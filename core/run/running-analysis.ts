@@ -1,4 +1,5 @@
 import type { EventEmitter } from "eventemitter3";
+import { redundantJointsOf } from "../assembly/census.ts";
 import { type Diagnostic, SolverError } from "../model/diagnostic.ts";
 import type { AnalysisInfo, AnalysisStats, Findings, Profile } from "../model/results.ts";
 import type { AnalysisContext } from "../plugin/analysis.ts";
@@ -90,6 +91,7 @@ export class RunningAnalysis implements AnalysisContext {
   conclude(): void {
     const { system, gauges } = this.built;
     Object.assign(this.stats, system.counts, { constraints: system.constraints.count });
+    if (system.redundancy.involved.size > 0) this.markRedundancy();
     const penetrations = gauges.largest("penetration");
     if (Object.keys(penetrations).length > 0 && Object.values(penetrations).every(Number.isFinite)) {
       this.findings.penetrations = penetrations;
@@ -101,6 +103,18 @@ export class RunningAnalysis implements AnalysisContext {
       return { body, quantity, unit, ...(states && { states }), s: points.map(({ s }) => s), values };
     });
     if (profiles.length > 0) this.findings.profiles = profiles.filter(({ values }) => values.every(Number.isFinite));
+  }
+
+  private markRedundancy(): void {
+    const { system, outputs } = this.built;
+    this.findings.redundantJoints = redundantJointsOf(system);
+    this.findings.indeterminateOutputs = outputs.reading(system.redundancy.involved, system.state);
+    for (const name of this.findings.indeterminateOutputs) {
+      this.warn(
+        `the output "${name}" is not unique: rigid parts can share that reaction among redundant joints in any way`,
+        "free one joint of the motions that another already holds, or mount it on a bushing",
+      );
+    }
   }
 
   private prefixed(message: string): string {

@@ -5,7 +5,7 @@ import { applyInitialVelocities } from "../assembly/initial-velocities.ts";
 import { takeCensus } from "../assembly/census.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
-import type { AnalysisRun } from "../plugin/analysis.ts";
+import type { AnalysisRun, Regime } from "../plugin/analysis.ts";
 import { type BuiltModel, withinMemory } from "./build.ts";
 import type { Census, SimulationEvents } from "./events.ts";
 import { RunningAnalysis } from "./running-analysis.ts";
@@ -39,7 +39,11 @@ export class Simulation {
   census(): Census {
     const { system, analyses } = this.built;
     if (this.next > 0) throw new Error("a census must be taken before the simulation starts");
-    return withinMemory(() => takeCensus(system, analyses[0]?.declaration.name, analyses[0]?.regime ?? "static"));
+    return withinMemory(() => {
+      this.assemble(analyses[0]?.declaration.name, analyses[0]?.regime ?? "static");
+      if (analyses[0]?.regime === "moving") this.startMoving();
+      return takeCensus(system);
+    });
   }
 
   /**
@@ -73,9 +77,15 @@ export class Simulation {
     system.counts.iterations = system.counts.factorisations = 0;
     const current = (this.current = new RunningAnalysis(this.built, planned, this.events, () => this.startMoving()));
     this.events.emit("analysisStart", current.info);
-    system.enter(current.name, planned.regime);
-    closeGaps(system, (warning) => this.events.emit("warning", warning));
+    this.assemble(current.name, planned.regime);
     this.run = planned.analysis.start(current);
+  }
+
+  private assemble(analysis: string | undefined, regime: Regime): void {
+    const { system } = this.built;
+    system.enter(analysis, regime);
+    closeGaps(system, (warning) => this.events.emit("warning", warning));
+    system.redundancy.review();
   }
 
   private startMoving(): void {

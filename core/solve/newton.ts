@@ -14,6 +14,9 @@ export interface NonlinearProblem {
 const SLOW_RATE = 0.25;
 /** A step that took this many iterations with an old tangent has the next one start with a new one. */
 const MANY_ITERATIONS = 4;
+/** If a tangent does not last even until the next solve, this many solves start with a new one. */
+const EAGER_SOLVES = 20;
+const STEP_SHARE = 0.03;
 /** No correction turns anything by more than this, in radians. */
 const LARGEST_TURN = 1;
 /** Corrections that stop shrinking are put down to round-off if they are within this factor of one rounding. */
@@ -28,6 +31,8 @@ export class Newton {
   tolerance = 1e-10;
   /** The error that may remain besides, as a fraction of the first correction. */
   relativeTolerance = 0;
+  /** In a time step: about how far it moves the model, in the same measure. */
+  stepLength = 0;
   /** Corrections that stop shrinking with a new tangent are accepted within this factor of the tolerances. */
   slack = 1;
   maxIterations = 20;
@@ -41,7 +46,14 @@ export class Newton {
   private readonly correction: Float64Array;
   private readonly trial: Float64Array;
   private hasTangent = false;
-  /** Measures of the last correction. They are fields because a returned double would be allocated. */
+  private revision = 0;
+  /** The solves since the tangent was formed, the tangents formed in this solve, and the solves still to start with one. */
+  private age = 0;
+  private renewals = 0;
+  private eagerSolves = 0;
+  /** Measures of the last corrections. They are fields because a double that is passed or returned is allocated. */
+  private goal = 0;
+  private previous = 0;
   private size = 0;
   private turn = 0;
   private noise = 0;
@@ -51,56 +63,85 @@ export class Newton {
     [this.residual, this.correction, this.trial] = [system.vector(), system.vector(), system.vector()];
   }
 
-  /** Has the next iteration form a new tangent. */
-  discardTangent(): void {
+  /** Forgets the tangent and all that it has learnt about how long one lasts. */
+  reset(): void {
     this.hasTangent = false;
+    this.age = this.eagerSolves = 0;
   }
 
   /** Returns whether it converged. If not, the state is wherever the iterations left it. */
   solve(problem: NonlinearProblem): boolean {
     const { system } = this;
-    let { tolerance } = this;
-    let previous = Infinity;
+    this.prepare();
     let setbacks = 0;
-    let renewals = 0;
-    this.wasSingular = false;
-    system.beginIterations();
     for (let iteration = 0; iteration < this.maxIterations; iteration++) {
       system.counts.iterations++;
       problem.residual(this.residual);
-      let isFresh = !this.hasTangent || !this.reusesTangent || renewals >= 2;
-      if (!this.findCorrection(problem, isFresh)) return false;
-      if (!isFresh && !(this.size <= Math.max(SLOW_RATE * previous, this.noise))) {
-        if (!this.findCorrection(problem, (isFresh = true))) return false;
-      }
-      if (isFresh) renewals++;
-      const { size, noise } = this;
-      if (iteration === 0) tolerance += this.relativeTolerance * size;
-      if (!Number.isFinite(size)) break;
-      const rate = size / previous;
-      // Only two corrections in a row show how much is left; for a new tangent, a small one is proof enough.
-      const left = iteration > 0 && rate < 0.5 && this.reusesTangent ? size * Math.max(0.1, rate / (1 - rate)) : size;
-      const isTrusted = isFresh || iteration > 0;
-      const isNoise = isFresh && rate > 0.5 && size <= Math.max(NOISE_ALLOWANCE * noise, this.slack * tolerance);
-      if (rate > 0.9) setbacks++;
-      const isDone = size <= noise || (isTrusted && left <= tolerance) || isNoise;
+      const isFresh = !this.tryOldTangent(problem, iteration);
+      if (isFresh && !this.findCorrection(problem, true)) return false;
+      if (!Number.isFinite(this.size)) break;
+      if (iteration === 0) this.setGoal();
+      const isDone = this.hasConverged(iteration, isFresh);
+      if (this.size > 0.9 * this.previous) setbacks++;
       if (setbacks > SETBACKS_BEFORE_SEARCH && !isDone) this.searchLine(problem);
       else problem.move(this.correction);
       if (isDone) {
-        if (iteration + 1 >= MANY_ITERATIONS && renewals === 0) this.hasTangent = false;
+        if (iteration + 1 >= MANY_ITERATIONS && this.renewals === 0) this.hasTangent = false;
         return true;
       }
-      previous = size;
+      this.previous = this.size;
     }
     this.blameLargestCorrection();
     this.hasTangent = false;
     return false;
   }
 
+  private prepare(): void {
+    const { revision } = this.system.redundancy;
+    if (!this.reusesTangent || this.eagerSolves-- > 0 || revision !== this.revision) this.hasTangent = false;
+    this.revision = revision;
+    this.age++;
+    this.previous = Infinity;
+    this.renewals = 0;
+    this.wasSingular = false;
+    this.system.beginIterations();
+  }
+
+  /** Finds the correction with the tangent that there is, and says whether that will do. */
+  private tryOldTangent(problem: NonlinearProblem, iteration: number): boolean {
+    if (!this.hasTangent) return false;
+    this.findCorrection(problem, false);
+    const isQuick = this.size <= Math.max(SLOW_RATE * this.previous, this.noise);
+    // A tangent that is not to be reused may still confirm that nothing is left to do.
+    if (!this.reusesTangent || this.renewals >= 2) return isQuick && this.size <= this.goal;
+    if (!isQuick && iteration > 0 && this.age <= 1) this.eagerSolves = EAGER_SOLVES;
+    return isQuick;
+  }
+
+  private setGoal(): void {
+    const { size, stepLength } = this;
+    this.goal = this.tolerance + this.relativeTolerance * size;
+    // An error in the positions is one in the velocities, which adds up. To keep it below that of the time step, it
+    // must shrink by a further power of the step than the first correction, which is the error of the prediction.
+    if (stepLength > 0) this.goal = Math.min(this.goal, STEP_SHARE * size * Math.sqrt(size / stepLength));
+  }
+
+  private hasConverged(iteration: number, isFresh: boolean): boolean {
+    const { size, noise, goal } = this;
+    const rate = size / this.previous;
+    if (size <= noise) return true;
+    if (isFresh && rate > 0.5) return size <= Math.max(NOISE_ALLOWANCE * noise, this.slack * goal);
+    // With an old tangent, only two corrections in a row show how much is left.
+    if (iteration === 0) return isFresh && size <= goal;
+    return size * (this.reusesTangent ? Math.max(0.1, rate / (1 - rate)) : 1) <= goal;
+  }
+
   private findCorrection(problem: NonlinearProblem, renewTangent: boolean): boolean {
     const { system, correction } = this;
     const { solver } = system.constraints;
     if (renewTangent) {
+      this.age = 0;
+      this.renewals++;
       this.hasTangent = problem.factor();
       this.wasSingular = !this.hasTangent;
       this.trouble = solver.singularRow;

@@ -101,13 +101,14 @@ export class Gauges {
 
   /** What a joint applies to a coordinate that it holds: what is left of that coordinate's equation. */
   holdingForce(held: HeldCoordinate): Scalar {
-    return probe("the force of a joint", (into) => {
+    const measure = (into: Float64Array): void => {
       const system = this.getSystem();
       this.residual ??= system.vector();
       if (this.residualReading !== this.reading) system.assembler.residual(this.residual);
       this.residualReading = this.reading;
       into[0] = system.constraints.held.includes(held) ? this.residual[held.index] : 0;
-    });
+    };
+    return probe("the force of a joint", measure, held.index);
   }
 
   constraintError(): Scalar {

@@ -9,6 +9,7 @@ import { Batch } from "./batch.ts";
 import type { Blueprint, Owner, Phase } from "./blueprint.ts";
 import { Clock } from "./clock.ts";
 import { Constraints } from "./constraints.ts";
+import { Redundancy } from "./redundancy.ts";
 import { type Scales, scalesOf } from "./scales.ts";
 import { State } from "./state.ts";
 
@@ -33,6 +34,7 @@ export class System {
   readonly nodes: readonly Node[];
   readonly counts = { iterations: 0, factorisations: 0 };
   constraints: Constraints;
+  private knownRedundancy: Redundancy | undefined;
   /** @internal */
   readonly blueprint: Blueprint;
   /** @internal */
@@ -56,6 +58,10 @@ export class System {
     const laidOut = [...batches.values()].map((plan) => new Batch(plan, this.arena, this.state, services.compiler));
     this.assembler = new Assembler(laidOut, this.arena, this.state.size);
     this.constraints = this.constraintsFor(() => true);
+  }
+
+  get redundancy(): Redundancy {
+    return (this.knownRedundancy ??= new Redundancy(this));
   }
 
   /** Whether some term switches between laws, so that an old tangent says little. */
@@ -85,6 +91,7 @@ export class System {
     const acts = ({ analyses }: Phase): boolean => !analyses || analysis === undefined || analyses.includes(analysis);
     this.assembler.activate(acts);
     this.constraints = this.constraintsFor(acts);
+    this.knownRedundancy = undefined;
     const phases = [...blueprint.phases.values()];
     for (const phase of phases) if (!acts(phase)) phase.level.value[0] = 0;
     this.rising = phases.filter((phase) => acts(phase) && phase.level.value[0] !== 1);

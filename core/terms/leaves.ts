@@ -14,6 +14,8 @@ export interface CellLeaf extends Leaf {
   readonly cell: Cell;
   /** Brings the cell up to date. */
   readonly refresh?: () => void;
+  /** For the force that holds a coordinate: the index of that. */
+  readonly holds?: number;
 }
 
 export const isHistoryLeaf = (leaf: Leaf): leaf is HistoryLeaf => "updated" in leaf;
@@ -32,7 +34,7 @@ export class Setting {
 }
 
 /** A number that only outputs may use. `measure` writes it into the first entry of its argument. */
-export function probe(name: string, measure: (into: Float64Array) => void): Expr {
+export function probe(name: string, measure: (into: Float64Array) => void, holds?: number): Expr {
   const array = new Float64Array(1);
   const rate = (): never => {
     throw new TypeError(`the rate of ${name} is not known`);
@@ -43,6 +45,7 @@ export function probe(name: string, measure: (into: Float64Array) => void): Expr
     rate,
     cell: { array, index: 0 },
     refresh: () => measure(array),
+    holds,
   };
   return leafOf(leaf);
 }

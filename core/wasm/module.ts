@@ -24,6 +24,7 @@ const signature = (parameters: readonly ValueType[], results: readonly ValueType
 
 /** Compiles functions that work on an arena's memory, and exports each under its name. */
 export function compileModule(functions: Record<string, Code>, imports: readonly Import[] = []): WebAssembly.Module {
+  const names = Object.keys(functions);
   const bodies = Object.values(functions);
   const sharedMemory = [...text("env"), ...text("memory"), 0x02, 0x03, 0x01, ...unsigned(MAX_PAGES)];
   const bytes = [0x00, 0x61, 0x73, 0x6d, 0x01, 0x00, 0x00, 0x00].concat(
@@ -38,11 +39,21 @@ export function compileModule(functions: Record<string, Code>, imports: readonly
     ),
     section(
       7,
-      Object.keys(functions).map((name, i) => [...text(name), 0x00, ...unsigned(imports.length + i)]),
+      names.map((name, i) => [...text(name), 0x00, ...unsigned(imports.length + i)]),
     ),
     section(
       10,
       bodies.map((code) => sized(list(code.locals.map((type) => [1, type])).concat(code.bytes, 0x0b))),
+    ),
+    // The names of the functions, for profilers.
+    [0].concat(
+      sized([
+        ...text("name"),
+        ...section(
+          1,
+          names.map((name, i) => [...unsigned(imports.length + i), ...text(name)]),
+        ),
+      ]),
     ),
   );
   return new WebAssembly.Module(Uint8Array.from(bytes));

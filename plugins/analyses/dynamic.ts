@@ -1,7 +1,5 @@
-import { type Analysis, define, field } from "../../core/index.ts";
-import { TimeMarcher } from "./time-marcher.ts";
-
-const DEFAULT_TOLERANCE = 1e-4;
+import { type Analysis, define, field, type System } from "../../core/index.ts";
+import { type MarchSettings, TimeMarcher } from "./time-marcher.ts";
 
 export const dynamic = define("analysis", {
   name: "dynamic",
@@ -12,7 +10,7 @@ export const dynamic = define("analysis", {
     step: field.number("a fixed time step, which is cut only where it fails", "s").positive().optional(),
     tolerance: field
       .number(
-        `the relative error of each period of the motion, which then chooses the steps; ${DEFAULT_TOLERANCE} unless a step is given`,
+        "the relative error of each period of the motion, which chooses the steps; by default 1e-4, and 1e-3 with contact",
       )
       .within({ min: 1e-12, max: 0.1 })
       .optional(),
@@ -26,7 +24,14 @@ export const dynamic = define("analysis", {
         hint: "remove one of them",
       });
     }
-    const settings = { duration, step, tolerance: tolerance ?? DEFAULT_TOLERANCE, record, integrator };
-    return { abscissa: "time", start: (run) => new TimeMarcher(run, settings) };
+    // Points of contact rattle as they come and go. Those errors do not add up, and following them costs tenfold.
+    const settingsFor = ({ isNonsmooth }: System): MarchSettings => ({
+      duration,
+      step,
+      record,
+      integrator,
+      tolerance: tolerance ?? (isNonsmooth ? 1e-3 : 1e-4),
+    });
+    return { abscissa: "time", start: (run) => new TimeMarcher(run, settingsFor(run.system)) };
   },
 });

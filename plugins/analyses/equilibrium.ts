@@ -64,7 +64,10 @@ export class Equilibrium implements NonlinearProblem {
       this.move(change);
     }
     system.constraints.impose(0);
-    return this.newton.solve(this);
+    if (!this.newton.solve(this)) return false;
+    if (system.redundancy.confirm()) return true;
+    this.newton.trouble = system.redundancy.worstRow;
+    return false;
   }
 
   /** The largest force out of balance, without the drag, in the model's scales. */

@@ -135,7 +135,7 @@ export class TimeMarcher implements AnalysisRun {
     const { system } = this.context;
     this.placeStep();
     step.error = 0;
-    const hasConverged = step.size === 0 || stepper.attempt(step);
+    const hasConverged = step.size === 0 || (stepper.attempt(step) && this.meetsAllJoints());
     const isAccepted = hasConverged && step.error <= step.tolerance;
     if (isAccepted) {
       if (step.size > 0) stepper.accept(step);
@@ -143,6 +143,13 @@ export class TimeMarcher implements AnalysisRun {
     } else system.rollBack();
     if (step.size > 0) this.chooseNextSize(hasConverged, isAccepted);
     return isAccepted;
+  }
+
+  private meetsAllJoints(): boolean {
+    const { redundancy } = this.context.system;
+    if (redundancy.confirm()) return true;
+    this.step.trouble = redundancy.worstRow;
+    return false;
   }
 
   /** Sets the clock to the end of the next step. What is left until the target is divided evenly. */

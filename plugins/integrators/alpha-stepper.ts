@@ -18,7 +18,9 @@ export interface AlphaWeights {
 }
 
 /** Newton's error may change the velocities by this fraction of the step's tolerance, since it adds up over steps. */
-const NEWTON_SHARE = 3e-3;
+const NEWTON_SHARE = 1e-2;
+/** The most that an acceleration may add to a prediction, as a share of the model's size or in radians. */
+const LARGEST_PREDICTED_BEND = 0.02;
 const MASS = coefficients(0, 0, 1);
 
 /**
@@ -68,29 +70,24 @@ export class AlphaStepper implements Stepper, NonlinearProblem {
   }
 
   forget(): void {
-    this.newton.discardTangent();
+    this.newton.reset();
     this.hasMass = false;
   }
 
   attempt(step: Step): boolean {
-    const { newton, sizes, system } = this;
+    const { newton, sizes } = this;
     const h = step.size;
     if (Math.abs(h - sizes[1]) > 0.01 * h) {
-      newton.discardTangent();
+      newton.reset();
       sizes[1] = h;
     }
     this.coefficients[1] = this.gamma / (this.beta * h);
     this.coefficients[2] = (1 - this.weights.inertia) / ((1 - this.weights.force) * this.beta * h * h);
     this.coefficients[3] = 1 / this.coefficients[1];
-    newton.tolerance = NEWTON_SHARE * step.tolerance * h * this.accuracy.speed;
-    this.predict(step, true);
-    if (!newton.solve(this)) {
-      step.trouble = newton.trouble;
-      // The accelerations of a fine mesh are mostly ringing that no step resolves, and can be a poor guide.
-      system.state.rollBack();
-      this.predict(step, false);
-      if (!newton.solve(this)) return false;
-    }
+    newton.stepLength = h * this.accuracy.speed;
+    newton.tolerance = NEWTON_SHARE * step.tolerance * newton.stepLength;
+    // The accelerations of a fine mesh can be mostly ringing that no step resolves, and then they are a poor guide.
+    if (!(this.accelerationsAreTame(step) && this.solveFrom(step, true)) && !this.solveFrom(step, false)) return false;
     if (this.accuracy.isAdaptive) this.estimateError(step);
     return true;
   }
@@ -129,6 +126,22 @@ export class AlphaStepper implements Stepper, NonlinearProblem {
       v[i] += toVelocity * change[i];
       a[i] += toAcceleration * change[i];
     }
+  }
+
+  private accelerationsAreTame({ size }: Step): boolean {
+    const { a, coordinates } = this.system.state;
+    const { weights } = this.system.scales;
+    const limit = LARGEST_PREDICTED_BEND / (size * size);
+    for (let i = 0; i < coordinates; i++) if (Math.abs(a[i]) * weights[i] > limit) return false;
+    return true;
+  }
+
+  private solveFrom(step: Step, keepAccelerations: boolean): boolean {
+    this.predict(step, keepAccelerations);
+    if (this.newton.solve(this)) return true;
+    step.trouble = this.newton.trouble;
+    this.system.state.rollBack();
+    return false;
   }
 
   /** Guesses that the accelerations stay as they are, or else that the velocities carry the positions on. */
