@@ -8,7 +8,7 @@ import {
   vec,
 } from "../core/index.ts";
 import type { Expectation } from "./expect/expectation.ts";
-import { assemble } from "./model/assemble.ts";
+import { assemble, checkUnusedWords } from "./model/assemble.ts";
 import { Context } from "./model/context.ts";
 import { type Case, checkParam, elaborate } from "./model/elaborate.ts";
 import { type Param, summariseParam } from "./model/params.ts";
@@ -96,6 +96,7 @@ function compile(context: Context, { overrides = {}, inputs = {}, case: title }:
   const contents = assemble(bindings, context);
   const model = { ...elaboration.header(), ...contents };
   const expectations = elaboration.expectations();
+  checkUnusedWords(bindings, context);
   for (const other of cases) if (other.title.text !== title) checkCase(other, context);
   const params = bindings.flatMap(({ category, name, state }) =>
     category === "param" && typeof state === "object" ? [summariseParam(name, state)] : [],

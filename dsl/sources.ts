@@ -1,4 +1,5 @@
 import type { Diagnostic, FileAccess, SourceLocation } from "../core/index.ts";
+import { remembered } from "./cache.ts";
 import { fail, reasonOf, type Report } from "./report/mistake.ts";
 import { parseExpression, parseModel } from "./syntax/parse.ts";
 import { type Body, childrenOf, type Expression, type Word } from "./syntax/tree.ts";
@@ -13,11 +14,6 @@ export interface SourceFile {
 const PACKAGE_NAME = /^(@[a-z\d][\w.-]*\/)?[a-z\d][\w.-]*$/;
 
 export const isPackageName = (name: string): boolean => PACKAGE_NAME.test(name) && name.length <= 214;
-
-function remembered<V>(cache: Map<string, V>, key: string, create: () => V): V {
-  if (!cache.has(key)) cache.set(key, create());
-  return cache.get(key)!;
-}
 
 /** A model's text and the files that it names. Each is read and parsed once. */
 export class Sources {

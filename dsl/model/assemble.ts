@@ -1,20 +1,21 @@
 import {
   arcLength,
   type Declaration,
-  DECLARED_KINDS,
   Expr,
   type Model,
   type OutputDeclaration,
   type Scalar,
   type Value as FieldValue,
 } from "../../core/index.ts";
-import { fail } from "../report/mistake.ts";
+import { remembered } from "../cache.ts";
+import { fail, trial } from "../report/mistake.ts";
 import { labelOf, type Measure } from "../values/quantity.ts";
-import { asNumber, asVector } from "../values/value.ts";
+import { asNumber, asVector, unknownName } from "../values/value.ts";
 import { declaredDraft, definitionOf, readBlock } from "./blocks.ts";
 import { type Context, variablesOf } from "./context.ts";
 import { valueOf } from "./names.ts";
-import type { Binding } from "./scope.ts";
+import { type Binding, isDeclaredKind } from "./scope.ts";
+import { isInVocabulary } from "./specs.ts";
 
 /** The formula of an output: one number, or the components of a vector. */
 export function formulaOf(output: Binding, context: Context): { value: Scalar | Scalar[]; measure: Measure } {
@@ -43,32 +44,42 @@ function readDeclaration(binding: Binding, context: Context): Declaration {
   return { ...block, name: binding.name, location: binding.location };
 }
 
-/** The names of the declarations that a value refers to. */
-function namesIn(value: FieldValue, names = new Set<string>(), seen = new Set<FieldValue>()): Set<string> {
-  if (typeof value !== "object" || value instanceof Expr || seen.has(value)) return names;
-  seen.add(value);
-  if (!("is" in value)) for (const item of value) namesIn(item, names, seen);
-  else if (value.is === "reference") names.add(value.name);
-  else if (value.is !== "file") {
-    if (value.is === "place") names.add(value.body);
-    for (const item of Object.values(value.values)) namesIn(item, names, seen);
-  }
-  return names;
-}
+const idOf = (kind: string, name: string): string => `${kind} ${name}`;
 
-/** Adds to `unsound` the names of all that depends on something in it. */
-function spread(unsound: Set<string>, declarations: readonly Declaration[]): void {
-  const users = new Map<string, string[]>();
-  for (const declaration of declarations) {
-    for (const name of namesIn(declaration)) {
-      if (!users.has(name)) users.set(name, []);
-      users.get(name)!.push(declaration.name);
+/** The declarations that a value refers to. */
+function needsOf(root: FieldValue, context: Context): string[] {
+  const needs: string[] = [];
+  const values = new Set([root]);
+  for (const value of values) {
+    if (typeof value !== "object" || value instanceof Expr) continue;
+    if (!("is" in value)) for (const item of value) values.add(item);
+    else if (value.is === "reference") needs.push(idOf(context.referredKinds.get(value)!, value.name));
+    else if (value.is !== "file") {
+      if (value.is === "place") needs.push(idOf("body", value.body));
+      for (const item of Object.values(value.values)) values.add(item);
     }
   }
-  for (const name of unsound) for (const user of users.get(name) ?? []) unsound.add(user);
+  return needs;
 }
 
-const isDeclaration = ({ category }: Binding): boolean => DECLARED_KINDS.some((kind) => kind === category);
+/** Adds to `unsound` all that depends on something in it. */
+function spread(unsound: Set<string>, declarations: readonly Declaration[], context: Context): void {
+  const users = new Map<string, string[]>();
+  for (const declaration of declarations) {
+    const user = idOf(declaration.kind, declaration.name);
+    for (const need of needsOf(declaration, context)) remembered(users, need, () => []).push(user);
+  }
+  for (const id of unsound) for (const user of users.get(id) ?? []) unsound.add(user);
+}
+
+/** A word is judged where it is used, so one that nothing uses could hide a slip. A param may await its use. */
+export function checkUnusedWords(bindings: readonly Binding[], { registry, report }: Context): void {
+  for (const { category, state, used } of bindings) {
+    if (used || typeof state !== "object" || state.is !== "word" || isInVocabulary(state.text, registry)) continue;
+    const severity = category === "param" ? "warning" : "error";
+    report.add(trial(() => unknownName(state)).diagnostics.map((diagnostic) => ({ ...diagnostic, severity })));
+  }
+}
 
 /** The declarations and outputs that are sound, and depend on nothing that is not. */
 export function assemble(bindings: readonly Binding[], context: Context): Pick<Model, "declarations" | "outputs"> {
@@ -81,13 +92,16 @@ export function assemble(bindings: readonly Binding[], context: Context): Pick<M
   }
   for (const binding of bindings) {
     if (binding.category === "output") report.attempt(() => outputs.push(readOutput(binding, context)));
-    else if (isDeclaration(binding) && !report.attempt(() => declarations.push(readDeclaration(binding, context)))) {
-      unsound.add(binding.name);
+    else if (
+      isDeclaredKind(binding.category) &&
+      !report.attempt(() => declarations.push(readDeclaration(binding, context)))
+    ) {
+      unsound.add(idOf(binding.category, binding.name));
     }
   }
   if (unsound.size === 0) return { declarations, outputs };
-  spread(unsound, declarations);
-  const isSound = (value: FieldValue): boolean => ![...namesIn(value)].some((name) => unsound.has(name));
+  spread(unsound, declarations, context);
+  const isSound = (value: FieldValue): boolean => !needsOf(value, context).some((id) => unsound.has(id));
   return {
     declarations: declarations.filter(isSound),
     outputs: outputs.filter(({ measurements }) => isSound(measurements.map(({ call }) => call))),

@@ -119,24 +119,29 @@ export function readBlock(definition: AnyDefinition, draft: Draft, context: Cont
   return { is: "block", kind, type, ...readProperties(definition, useOf(draft), context) };
 }
 
-/** The type of this kind that a word names. `declared` are names that would do as well. */
-export function findType(kind: string, word: BareWord, context: Context, declared: () => string[]): AnyDefinition {
+/** The type of this kind that a word names. With `byName`, the name of a declaration would have done as well. */
+export function findType(kind: string, word: BareWord, context: Context, byName = false): AnyDefinition {
   const { registry } = context;
   const definition = registry.find(kind, word.text);
   if (definition) return definition;
   if (word.scope.isIncomplete()) throw ALREADY_REPORTED;
   const other = registry.list().find(({ name }) => name === word.text.toLowerCase());
-  const names = declared();
-  const hint = suggest(word.text, [...names, ...registry.list(kind).map(({ name }) => name)]);
+  const types = registry.list(kind).map(({ name }) => name);
+  const names = byName ? word.scope.visible(({ category }) => category === kind) : [];
+  const hint =
+    didYouMean(word.text, [...names, ...types]) ??
+    (byName && names.length === 0
+      ? `declare it: ${kind} ${word.text}: type { … }`
+      : suggest(word.text, byName ? names : types));
   if (other) fail(word.location, `"${word.text}" is ${withArticle(other.kind)} type, not ${withArticle(kind)}`, hint);
-  return fail(word.location, `unknown ${kind}${names.length > 0 ? "" : " type"} "${word.text}"`, hint);
+  return fail(word.location, `unknown ${kind}${byName ? "" : " type"} "${word.text}"`, hint);
 }
 
 export function declaredDraft(declaration: Binding, context: Context): Draft {
   const { name, location, expression, scope } = declaration;
   return context.once((declaration.draft ??= {}), name, location, () => {
     const draft = draftOf(expression!, scope, context);
-    findType(declaration.category, draft.type, context, () => []);
+    findType(declaration.category, draft.type, context);
     return draft;
   });
 }

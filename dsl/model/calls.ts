@@ -5,6 +5,7 @@ import {
   type SourceLocation,
   variable,
 } from "../../core/index.ts";
+import { remembered } from "../cache.ts";
 import { reduced } from "../expect/results.ts";
 import { ALREADY_REPORTED, fail, mapAll, reasonOf } from "../report/mistake.ts";
 import { didYouMean } from "../report/suggest.ts";
@@ -125,9 +126,8 @@ const isNamed = (node: Expression, name: string): boolean => node.is === "name" 
 const knownNames = new WeakMap<object, Set<string>>();
 
 function isKnown(name: string, { registry }: Context): boolean {
-  if (!knownNames.has(registry))
-    knownNames.set(registry, new Set(registry.list().map((type) => type.name.toLowerCase())));
-  return knownNames.get(registry)!.has(name.toLowerCase());
+  const names = remembered(knownNames, registry, () => new Set(registry.list().map((type) => type.name.toLowerCase())));
+  return names.has(name.toLowerCase());
 }
 
 export function evaluateCall(node: Call | ExpressionOf<"block">, scope: Scope, context: Context, want: Want): Value {

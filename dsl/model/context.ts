@@ -2,6 +2,7 @@ import {
   type Expr,
   Graph,
   type Measurement,
+  type Reference,
   type Registry,
   type Scalar,
   type SourceLocation,
@@ -31,6 +32,8 @@ export class Context {
   /** What each variable of a formula stands for. */
   readonly measurements = new Map<Expr, Measurement>();
   readonly probes = new Map<Expr, Probe>();
+  /** Declarations of different kinds may share the name that a reference holds. */
+  readonly referredKinds = new Map<Reference, string>();
   /** Throws if the model's own word on this has a mistake, so that no vector is blamed for it. */
   isPlanar: () => boolean = () => false;
   private readonly underway: { lazy: Lazy<unknown>; name: string }[] = [];

@@ -1,3 +1,4 @@
+import { remembered } from "../cache.ts";
 import { fail } from "../report/mistake.ts";
 import { type Body, childrenOf, type Statement, type Word } from "../syntax/tree.ts";
 import { describeBinding } from "../values/value.ts";
@@ -60,7 +61,7 @@ function namesInBody(body: Body, inLoop: boolean): string[] {
     if (statement.is === "if" || statement.is === "for") {
       return namesInBody(childrenOf(statement), inLoop || statement.is === "for");
     }
-    if (statement.is === "template") return [statement.name.text];
+    if (statement.is === "template" || statement.is === "assignment") return [statement.name.text];
     if (!("indices" in statement)) return [];
     const isLocal = inLoop && statement.is === "value" && statement.role === "let" && statement.indices.length === 0;
     return isLocal ? [] : [statement.name.text];
@@ -69,8 +70,7 @@ function namesInBody(body: Body, inLoop: boolean): string[] {
 
 /** The names that a statement may declare in the scope around it. */
 export function namesOf(statement: Statement): readonly string[] {
-  if (!declaredNames.has(statement)) declaredNames.set(statement, [...new Set(namesInBody([statement], false))]);
-  return declaredNames.get(statement)!;
+  return remembered(declaredNames, statement, () => [...new Set(namesInBody([statement], false))]);
 }
 
 export function holdsInclude(statement: Statement): boolean {

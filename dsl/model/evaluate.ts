@@ -1,8 +1,10 @@
 import { mul } from "../../core/index.ts";
+import { remembered } from "../cache.ts";
 import { fail, mapAll } from "../report/mistake.ts";
 import { nearest } from "../report/suggest.ts";
-import type { Expression, ExpressionOf } from "../syntax/tree.ts";
-import { factorsOf } from "../units/parse.ts";
+import type { Expression, ExpressionOf, Word } from "../syntax/tree.ts";
+import { PURE, sameDimension } from "../units/dimension.ts";
+import { type Factor, factorsOf } from "../units/parse.ts";
 import { UNITS } from "../units/table.ts";
 import { BINARY, finite, UNARY } from "../values/operators.ts";
 import { describeMeasure, isBare, product, quantity, writtenUnit } from "../values/quantity.ts";
@@ -58,9 +60,11 @@ function evaluateList({ items, location }: ExpressionOf<"list">, scope: Scope, c
   return fail(location, `a list may hold ${MAX_LIST_WEIGHT} values, nested ${MAX_LIST_DEPTH} deep`, "make it smaller");
 }
 
+const factors = new WeakMap<Word, readonly Factor[]>();
+
 /** Fails where a factor of a unit could be a name, as the L of `2 m*L` could. */
 function checkFactors({ target, unit }: ExpressionOf<"unit">, scope: Scope): void {
-  for (const { name, offset } of factorsOf(unit.text) ?? []) {
+  for (const { name, offset } of remembered(factors, unit, () => factorsOf(unit.text) ?? [])) {
     const isUnit = UNITS.has(name);
     if (offset === 0 && isUnit) continue;
     const isName = name === "t" || scope.find(name, (each) => holdsValue(each) && each.category !== "output");
@@ -103,12 +107,24 @@ function warnOfSlip(left: Located, right: Located, context: Context): void {
   context.report.add([{ severity: "warning", message, hint: `did you mean "${match}"?`, location }]);
 }
 
-function applyOperator(node: ExpressionOf<"binary">, left: Located, right: Located, context: Context): Located {
-  const { operator, location } = node;
-  if (operator.text === "^" && node.left.is === "unit") {
-    const { text } = node.left.unit;
+/** A unit binds tighter than any operator. Fails where that is seldom meant, and no dimension would show it. */
+function checkReach({ operator, left, right, location }: ExpressionOf<"binary">, first: Value): void {
+  if (operator.text === "^" && left.is === "unit") {
+    const { text } = left.unit;
     fail(location, "this power could be meant for the unit or for the value", `write (2 ${text})^3 or 2 ${text}^3`);
   }
+  if (operator.text !== "/" || first.is !== "number" || !isBare(first.measure)) return;
+  if (right.is !== "unit" || right.target.is !== "number") return;
+  const { factor, measure } = writtenUnit(right.unit.text, right.unit.location);
+  const [number, unit] = [right.target.value, right.unit.text];
+  if (factor === 1 || number === 1 || !sameDimension(measure.dimension, PURE)) return;
+  const hint = `write … / ${number} * 1 ${unit} for a result in ${unit}, or … / (${number} ${unit}) to divide by it`;
+  fail(location, `"${unit}" could be meant for the divisor or for the quotient`, hint);
+}
+
+function applyOperator(node: ExpressionOf<"binary">, left: Located, right: Located, context: Context): Located {
+  const { operator, location } = node;
+  checkReach(node, left.value);
   if (operator.text.endsWith("=")) warnOfSlip(left, right, context);
   const value = BINARY[operator.text](left, right, { location, isPlanar: context.isPlanar });
   return { value: finite(value, location), location };

@@ -1,4 +1,5 @@
-import type { Block, FieldSpec, Value as FieldValue } from "../../core/index.ts";
+import type { Block, FieldSpec, Reference, Value as FieldValue } from "../../core/index.ts";
+import { remembered } from "../cache.ts";
 import { ALREADY_REPORTED, fail, mapAll, Mistake, trial } from "../report/mistake.ts";
 import { counted, didYouMean, listed, suggest, withArticle } from "../report/suggest.ts";
 import type { Expression } from "../syntax/tree.ts";
@@ -8,7 +9,7 @@ import type { Context } from "./context.ts";
 import { locate } from "./evaluate.ts";
 import { familyItems, ownName } from "./names.ts";
 import { readDirection, readQuantity } from "./quantities.ts";
-import type { Lazy, Scope } from "./scope.ts";
+import { isDeclaredKind, type Lazy, type Scope } from "./scope.ts";
 import { choiceFor, describeSpec, exampleOf, resembles, wantOf } from "./specs.ts";
 
 /** The key whose value is being read. */
@@ -97,12 +98,16 @@ function readReference(spec: SpecOf<"reference">, located: Located, slot: Slot):
   const { value, location } = located;
   const { context } = slot;
   const declared = value.is === "named" && value.bindings.find(({ category }) => category === kind);
-  if (declared) return { is: "reference", name: declared.name };
+  if (declared) {
+    const reference: Reference = { is: "reference", name: declared.name };
+    context.referredKinds.set(reference, kind);
+    return reference;
+  }
   const hidesType = value.is === "named" && context.registry.find(kind, ownName(value));
   if (value.is !== "word" && value.is !== "draft" && !hidesType) refuse(spec, located, slot);
   const draft = asDraft(located, slot.scope);
   const { type } = draft;
-  const definition = findType(kind, type, context, () => type.scope.visible(({ category }) => category === kind));
+  const definition = findType(kind, type, context, value.is === "word" && isDeclaredKind(kind));
   if (kind === "analysis" || kind === "body") {
     fail(
       location,
@@ -113,9 +118,13 @@ function readReference(spec: SpecOf<"reference">, located: Located, slot: Slot):
   const readIt = (): Block => context.nested(location, () => readBlock(definition, draft, context));
   if (value.is !== "draft") return readIt();
   // A type that a let holds is read once, and may not hold itself.
-  const byKind = blocks.get(draft) ?? new Map<string, Lazy<Block>>();
-  blocks.set(draft, byKind.set(kind, byKind.get(kind) ?? {}));
-  return context.once(byKind.get(kind)!, type.text, location, readIt);
+  const byKind = remembered(blocks, draft, () => new Map<string, Lazy<Block>>());
+  return context.once(
+    remembered(byKind, kind, () => ({})),
+    type.text,
+    location,
+    readIt,
+  );
 }
 
 function readList(spec: SpecOf<"list">, located: Located, slot: Slot): FieldValue {

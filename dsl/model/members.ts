@@ -1,4 +1,5 @@
 import { GROUND_PLACES, type Signature, type SourceLocation } from "../../core/index.ts";
+import { remembered } from "../cache.ts";
 import { analysisMember, finding, seriesMember, statistic } from "../expect/results.ts";
 import { ALREADY_REPORTED, fail, mapAll, Mistake, trial } from "../report/mistake.ts";
 import { counted, suggest } from "../report/suggest.ts";
@@ -129,12 +130,11 @@ const ranges = new WeakMap<Binding, string>();
 
 /** Remembered, because a loop may ask for it on every turn. */
 function indexRange(family: Binding): string {
-  if (!ranges.has(family)) {
+  return remembered(ranges, family, () => {
     const indices = [...family.members!.keys()].sort((a, b) => a - b);
     const gaps = indices.at(-1)! - indices[0] >= indices.length ? ", with gaps" : "";
-    ranges.set(family, `its indices run from ${indices[0]} to ${indices.at(-1)}${gaps}`);
-  }
-  return ranges.get(family)!;
+    return `its indices run from ${indices[0]} to ${indices.at(-1)}${gaps}`;
+  });
 }
 
 export function evaluateIndex(node: ExpressionOf<"index">, scope: Scope, context: Context, want: Want): Value {

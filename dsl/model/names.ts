@@ -57,6 +57,7 @@ function kept(value: Value): Value {
 
 /** The value of a param, let or output that is used at `location`. */
 export function valueOf(binding: Binding, location: SourceLocation, context: Context): Value {
+  binding.used ||= location !== binding.location;
   if (typeof binding.state === "object") return binding.state;
   return context.once(binding, binding.name, location, () => {
     const isParam = binding.category === "param";

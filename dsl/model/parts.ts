@@ -63,7 +63,14 @@ export function openPart(part: Binding, where: Surroundings, context: Context): 
       continue;
     }
     const { text, location } = name;
-    const binding = { category: "let", name: scope.prefix + text, location, scope: arg.scope, expression: arg.value };
+    const binding = {
+      category: "let",
+      name: scope.prefix + text,
+      location,
+      scope: arg.scope,
+      expression: arg.value,
+      used: true,
+    };
     enter(scope, text, [], binding);
     where.contents.push(binding);
   }

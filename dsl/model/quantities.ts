@@ -99,6 +99,10 @@ function readInteger(key: string, located: Located): Scalar {
   return wholeNumber(value) ?? fail(located.location, message, "round it with round(…), floor(…) or ceil(…)");
 }
 
+const readNumber = (_: string, located: Located): Scalar => asNumber(located).value;
+
+const READERS = { number: readNumber, integer: readInteger, vector: readVector, axial: readAxial };
+
 export function readQuantity(
   spec: QuantitySpec,
   key: string,
@@ -106,12 +110,7 @@ export function readQuantity(
   context: Context,
 ): Scalar | readonly Scalar[] {
   const { location } = located;
-  const result =
-    spec.type === "number" || spec.type === "integer"
-      ? spec.type === "number"
-        ? asNumber(located).value
-        : readInteger(key, located)
-      : (spec.type === "vector" ? readVector : readAxial)(key, located, context);
+  const result = READERS[spec.type](key, located, context);
   const numbers = numbersIn(located);
   const wanted = schemaUnit(spec.unit, location);
   for (const { measure } of numbers) conform(measure, wanted, location, `"${key}"`);

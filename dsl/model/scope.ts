@@ -1,4 +1,5 @@
-import type { SourceLocation } from "../../core/index.ts";
+import { DECLARED_KINDS, type SourceLocation } from "../../core/index.ts";
+import { remembered } from "../cache.ts";
 import { didYouMean } from "../report/suggest.ts";
 import type { Expression, StatementOf } from "../syntax/tree.ts";
 import type { Draft, Value } from "../values/value.ts";
@@ -22,6 +23,8 @@ export interface Binding extends Lazy<Value> {
   readonly template?: StatementOf<"template">;
   /** Of a family, by index. */
   readonly members?: Map<number, Binding[]>;
+  /** Of a value: whether an expression has asked for it. */
+  used?: boolean;
   /** Of a declaration: its type and keys. */
   draft?: Lazy<Draft>;
   /** Of a part: writes out its contents, if that is still to do. */
@@ -31,6 +34,8 @@ export interface Binding extends Lazy<Value> {
 
 export const holdsValue = ({ category }: Binding): boolean =>
   category === "let" || category === "param" || category === "output";
+
+export const isDeclaredKind = (word: string): boolean => DECLARED_KINDS.some((kind) => kind === word);
 
 const BUILT_IN_NAMES = ["pi", "true", "false", "ground"];
 
@@ -54,9 +59,7 @@ export class Scope {
 
   /** Notes a loop or choice that may declare a name, to be written out as soon as that name is asked for. */
   promise(name: string, unfold: () => void): void {
-    this.pending ??= new Map();
-    if (this.pending.has(name)) this.pending.get(name)!.push(unfold);
-    else this.pending.set(name, [unfold]);
+    remembered((this.pending ??= new Map<string, (() => void)[]>()), name, () => []).push(unfold);
   }
 
   own(name: string): readonly Binding[] | undefined {

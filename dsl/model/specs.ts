@@ -1,4 +1,5 @@
-import type { FieldSpec, Registry } from "../../core/index.ts";
+import type { AnyDefinition, FieldSpec, Registry } from "../../core/index.ts";
+import { remembered } from "../cache.ts";
 import { trial } from "../report/mistake.ts";
 import { listed, withArticle } from "../report/suggest.ts";
 import type { Value } from "../values/value.ts";
@@ -10,9 +11,16 @@ function leavesOf(spec: FieldSpec): FieldSpec[] {
   return spec.type === "either" ? spec.options.flatMap(leavesOf) : [spec];
 }
 
+const wants = new WeakMap<Registry, Map<FieldSpec, Want>>();
+
 /** How names are to be read in the value of a field. */
 export function wantOf(spec: FieldSpec, registry: Registry): Want {
   if ("unit" in spec) return ANYTHING;
+  const known = remembered(wants, registry, () => new Map<FieldSpec, Want>());
+  return remembered(known, spec, () => deriveWant(spec, registry));
+}
+
+function deriveWant(spec: FieldSpec, registry: Registry): Want {
   const leaves = leavesOf(spec);
   const kinds = leaves.flatMap((leaf) =>
     leaf.type === "reference" ? [leaf.kind] : leaf.type === "place" ? ["body"] : [],
@@ -26,6 +34,17 @@ export function wantOf(spec: FieldSpec, registry: Registry): Want {
     isWord: (name) => words.length === leaves.length || isChoice(name) || isType(name),
     isType: references.length > 0 ? isType : undefined,
   };
+}
+
+/** Whether some plugin has a type or a choice of this name. */
+export function isInVocabulary(word: string, registry: Registry): boolean {
+  const wordsOf = ({ name, keys }: AnyDefinition): string[] => [
+    name,
+    ...Object.values(keys).flatMap(({ spec }) =>
+      leavesOf(spec).flatMap((leaf) => ("choices" in leaf && leaf.choices) || []),
+    ),
+  ];
+  return choiceFor(word, registry.list().flatMap(wordsOf)) !== undefined;
 }
 
 export const choiceFor = (word: string, choices: readonly string[]): string | undefined =>

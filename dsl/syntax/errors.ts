@@ -23,6 +23,9 @@ const STRAY_HINTS: Readonly<Record<string, string>> = {
 
 const EXPECTED_HINTS: Readonly<Record<string, string>> = {
   '":"': "a declaration is written as: kind name: type { key = value }",
+  '"in"': "write a loop as: for i in 1..n { … }",
+  "a name": "a name starts with a letter, as in: param n = 8, or: body arm: type { … }",
+  "a type": 'name one after the ":"; "mbs list" shows them all',
   '"="': "write name = value",
   "text in quotes": 'write it as "…"',
   "a statement": "a statement starts with a word such as param, let, body, joint, output or analysis",
@@ -31,7 +34,7 @@ const EXPECTED_HINTS: Readonly<Record<string, string>> = {
 const touch = (a: IToken, b: IToken): boolean => a.startOffset + a.image.length === b.startOffset;
 
 function hintFor(expected: string, last: IToken, found: IToken): string | undefined {
-  if (isA(found, T.Equals) && expected !== "a value" && expected !== '":"') return 'to compare, write "=="';
+  if (isA(found, T.Equals) && [END_OF_LINE, '"{"', '")"'].includes(expected)) return 'to compare, write "=="';
   if (isA(found, T.Multiplicative) && last.image === "*") return 'for a power, write "^"';
   if (isA(found, T.Multiplicative) && expected === "a statement") return 'comments start with "#" or "//"';
   if (isA(found, T.CloseCurly) && expected === "a statement") return 'remove it, or add the "{" that it closes';
@@ -39,6 +42,7 @@ function hintFor(expected: string, last: IToken, found: IToken): string | undefi
   if (isA(found, T.Comma) && expected === END_OF_LINE) return 'separate properties with ";", and put a vector in [ ]';
   if (expected === "a value" || !isA(found, T.Name, T.Numeral)) return undefined;
   if (expected === '"]"') return 'separate the items with ","';
+  if (last.image === "%") return STRAY_HINTS["%"];
   if (isA(last, T.Unit)) return `a unit is one word, as in N*m; to multiply, write "* ${found.image}"`;
   if (isA(last, T.CloseRound)) return `a unit follows only a number or "]": write "* 1 ${found.image}" if it is one`;
   return 'put an operator between two values, or ";" between two properties';

@@ -1,6 +1,5 @@
 import { type ILexingResult, Lexer } from "chevrotain";
 import type { Diagnostic } from "../../core/index.ts";
-import { joinLines } from "./layout.ts";
 import { StatementParser } from "./statements.ts";
 import { VOCABULARY } from "./tokens.ts";
 import type { Expression, SyntaxTree } from "./tree.ts";
@@ -14,7 +13,7 @@ function start(text: string, file: string): { parser: StatementParser; lexed: IL
   };
   const { lexer, parser } = machinery;
   const lexed = lexer.tokenize(text);
-  parser.begin(joinLines(lexed.tokens), text, file);
+  parser.begin(lexed.tokens, text, file);
   return { parser, lexed };
 }
 

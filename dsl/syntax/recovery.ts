@@ -1,8 +1,9 @@
 import { EmbeddedActionsParser, EOF, type IToken, isRecognitionException, type TokenType } from "chevrotain";
 import type { Diagnostic } from "../../core/index.ts";
-import { fail, Mistake } from "../report/mistake.ts";
+import { errorAt, fail, Mistake } from "../report/mistake.ts";
+import { balanceBraces, type Repair } from "./braces.ts";
 import { END_OF_LINE, EXPECTED_ONLY, explain } from "./errors.ts";
-import { isA } from "./layout.ts";
+import { isA, joinLines } from "./layout.ts";
 import * as T from "./tokens.ts";
 import type { Span, Word } from "./tree.ts";
 
@@ -20,12 +21,14 @@ export class RecoveringParser extends EmbeddedActionsParser {
     super(T.VOCABULARY, { maxLookahead: 1, skipValidations: !validate, errorMessageProvider: EXPECTED_ONLY });
   }
 
-  begin(tokens: IToken[], text: string, file: string): void {
-    this.input = tokens;
-    this.tokens = tokens;
+  begin(lexed: readonly IToken[], text: string, file: string): void {
+    const { tokens, repairs } = balanceBraces(lexed);
+    this.tokens = joinLines(tokens);
+    this.input = this.tokens;
     this.text = text;
     this.file = file;
     this.diagnostics = [];
+    for (const repair of repairs) this.reportBrace(repair);
   }
 
   /** From a token or node to the last token read. */
@@ -93,9 +96,13 @@ export class RecoveringParser extends EmbeddedActionsParser {
   /** Reads the `}` of `opener`, and says whether it is there. */
   protected close(opener: IToken): boolean {
     if (this.RECORDING_PHASE || this.ahead(1, T.CloseCurly)) return Boolean(this.CONSUME(T.CloseCurly));
-    const { location } = this.since(opener, opener);
-    this.diagnostics.push({ severity: "error", message: 'this "{" is never closed', hint: 'add a "}"', location });
+    this.reportBrace({ missing: "}", at: opener });
     return false;
+  }
+
+  private reportBrace({ missing, at }: Repair): void {
+    const message = missing === "}" ? 'this "{" is never closed' : `a "{" is missing after "${at.image}"`;
+    this.diagnostics.push(errorAt(this.since(at, at).location, message, `add a "${missing}"`));
   }
 
   private reportUnexpected(expected: string): void {

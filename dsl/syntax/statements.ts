@@ -170,5 +170,6 @@ function seemsDeclared(tokens: readonly IToken[], i: number): boolean {
   const startsLine = (k: number): boolean => k === 0 || isA(tokens[k - 1], T.Separator, T.OpenCurly);
   if (!isA(tokens[i], T.Name)) return false;
   const followsKeyword = isA(tokens[i - 1], T.Name) && !isA(tokens[i - 1], T.If, T.For, T.Expect) && startsLine(i - 1);
-  return followsKeyword || isA(tokens[i + 1], T.Colon);
+  const mayLackKeyword = isA(tokens[i + 1], T.Colon) || (i === 0 && isA(tokens[1], T.OpenSquare));
+  return followsKeyword || mayLackKeyword || isA(tokens[i - 1], T.ValueKeyword);
 }

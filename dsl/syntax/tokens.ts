@@ -51,7 +51,7 @@ export const STATEMENT_KEYWORDS = [Model, Param, Let, Output, Expect, Case, For,
 
 export const Numeral = token("Numeral", "a number", String.raw`(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE][-+−]?\d+)?`);
 export const Text = token("Text", "text in quotes", String.raw`["“”„][^"“”\r\n]*["“”]|['‘’][^'‘’\r\n]*['‘’]`);
-export const OpenText = token("OpenText", "text", String.raw`["“”„][^\r\n}]*`);
+export const OpenText = token("OpenText", "text", String.raw`["“”„][^\r\n{}]*`);
 export const Comparison = token("Comparison", "a comparison", "==|!=|<=|>=|[<>≤≥≠]", Infix);
 export const Additive = token("Additive", "a sign", "[-+−–‐‑]", Infix);
 export const Multiplicative = token("Multiplicative", "an operator", "[*/×·⋅÷]", Infix);

@@ -1,6 +1,6 @@
 import type { SourceLocation } from "../../core/index.ts";
 import { fail } from "../report/mistake.ts";
-import { nearest } from "../report/suggest.ts";
+import { listed, nearest } from "../report/suggest.ts";
 import { plainSigns } from "../syntax/tokens.ts";
 import { combine, PURE, RATE, sameDimension } from "./dimension.ts";
 import { type Flavour, MISSPELT, type Unit, UNITS } from "./table.ts";
@@ -38,6 +38,9 @@ export function factorsOf(text: string): Factor[] | undefined {
 }
 
 function hintFor(name: string): string {
+  const alike = [...UNITS.keys()].filter((unit) => unit.toLowerCase() === name.toLowerCase());
+  if (alike.length > 0)
+    return `did you mean ${listed(alike.map((unit) => `"${unit}"`))}? Letter case matters in a unit`;
   const [, stem, digit] = /^(.+?)([2-4])$/.exec(name) ?? [];
   const match = UNITS.has(stem) ? `${stem}^${digit}` : (MISSPELT.get(name) ?? nearest(name, UNITS.keys()));
   return match ? `did you mean "${match}"?` : "write an SI or US customary unit, such as mm, kN, MPa, inch or psi";

@@ -1,4 +1,4 @@
-import { div, mul, pow, type Scalar, type SourceLocation } from "../../core/index.ts";
+import { add, div, mul, pow, type Scalar, type SourceLocation } from "../../core/index.ts";
 import { fail } from "../report/mistake.ts";
 import { blend, combine, type Dimension, isOpen, PURE, RATE, sameDimension, unitOf } from "../units/dimension.ts";
 import { parseUnit } from "../units/parse.ts";
@@ -71,11 +71,13 @@ export function conform(given: Measure, wanted: Measure, location: SourceLocatio
   if (isBare(given)) return;
   if (sameDimension(given.dimension, wanted.dimension)) return checkFlavours(given, wanted, location);
   const unit = labelOf(wanted);
-  const missing = unitOf(combine(wanted.dimension, given.dimension, -1));
+  const remedy = labelOf(given)
+    ? `write it in ${unit}, or in another unit of that kind`
+    : `multiply it by a value in ${unit}`;
   fail(
     location,
     `${subject} needs ${describeMeasure(wanted)}, but this is ${describeMeasure(given)}`,
-    unit ? `write it in ${unit} or a like unit; it is off by a factor in ${missing}` : "write it without a unit",
+    unit ? remedy : "write it without a unit",
   );
 }
 
@@ -118,7 +120,8 @@ const onlyScales = ({ dimension, label }: Measure): boolean => !label && dimensi
 
 /** `a * b`, or `a / b` for a power of -1. */
 export function product(a: Quantity, b: Quantity, power: 1 | -1 = 1): Quantity {
-  const value = power === 1 ? mul(a.value, b.value) : div(a.value, b.value);
+  // Adding zero turns -0 into 0, on which atan2 would differ.
+  const value = add(0, power === 1 ? mul(a.value, b.value) : div(a.value, b.value));
   if (a.measure === BARE && b.measure === BARE) return quantity(value);
   const dimension = combine(a.measure.dimension, b.measure.dimension, power);
   const label = onlyScales(b.measure) ? a.measure.label : onlyScales(a.measure) && power === 1 ? b.measure.label : "";

@@ -162,10 +162,11 @@ export function wholeNumber(value: number): number | undefined {
 }
 
 /** The numbers of a number, a vector or a matrix. */
-export function numbersIn(located: Located): Quantity[] {
+export function numbersIn(located: Located, numbers: Quantity[] = []): Quantity[] {
   const { value, location } = located;
-  if (value.is === "list") return itemsOf({ value, location }).flatMap(numbersIn);
-  return [asNumber(located)];
+  if (value.is !== "list") numbers.push(asNumber(located));
+  else for (const item of itemsOf({ value, location })) numbersIn(item, numbers);
+  return numbers;
 }
 
 /** The value with each of its numbers changed, and all else kept. */
