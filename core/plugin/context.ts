@@ -79,7 +79,7 @@ export interface BuildContext {
 
   /** Multiplies loads and prescribed displacements: 1 while the declaration acts, and ramped by a static analysis. */
   readonly level: Scalar;
-  /** 0 in a static analysis, where nothing flows or spins, and otherwise 1. */
+  /** 0 in a static analysis, where nothing flows, and otherwise 1. A steady analysis ramps it. */
   readonly running: Scalar;
   /** 1 in an analysis of a steady running state, where no history is made, and otherwise 0. */
   readonly steady: Scalar;

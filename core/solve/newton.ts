@@ -21,6 +21,8 @@ const STEP_SHARE = 0.03;
 const LARGEST_TURN = 1;
 /** Corrections that stop shrinking are put down to round-off if they are within this factor of one rounding. */
 const NOISE_ALLOWANCE = 1e3;
+/** A correction of this many model sizes comes from a tangent that is singular but for round-off. */
+const ABSURD_CORRECTION = 1e8;
 const ROUND_OFF = 8 * Number.EPSILON;
 /** Full steps come first, because a slender beam converges through iterates that any line search would refuse. */
 const SETBACKS_BEFORE_SEARCH = 4;
@@ -79,7 +81,8 @@ export class Newton {
       problem.residual(this.residual);
       const isFresh = !this.tryOldTangent(problem, iteration);
       if (isFresh && !this.findCorrection(problem, true)) return false;
-      if (!Number.isFinite(this.size)) break;
+      this.wasSingular = this.size > ABSURD_CORRECTION && iteration === 0;
+      if (!(this.size <= ABSURD_CORRECTION)) break;
       if (iteration === 0) this.setGoal();
       const isDone = this.hasConverged(iteration, isFresh);
       if (this.size > 0.9 * this.previous) setbacks++;

@@ -74,7 +74,7 @@ export class Blueprint {
   readonly profiles: ProfileSource[] = [];
   /** Points beyond the nodes that count towards the size of the model. */
   readonly landmarks: (readonly number[])[] = [];
-  readonly running = new Setting("running", 1);
+  readonly running = new Setting("running", 0);
   readonly steady = new Setting("steady", 0);
   /** The slot that is 1 until a step's first tangent has been formed. */
   readonly firstTangentSlot = this.slots.push(1) - 1;

@@ -2,6 +2,7 @@ import type { KernelCompiler } from "../kernel/compiler.ts";
 import type { Regime } from "../plugin/analysis.ts";
 import { entryIndex } from "../sparse/matrix.ts";
 import { type LinearSolverFactory, Role } from "../sparse/types.ts";
+import type { Setting } from "../terms/leaves.ts";
 import type { Node } from "../terms/node.ts";
 import { Arena } from "../wasm/arena.ts";
 import { Assembler, type Coefficients } from "./assembler.ts";
@@ -41,8 +42,8 @@ export class System {
   readonly services: SystemServices;
   private readonly knownConstraints = new Map<string, Constraints>();
   private readonly scratchVectors: Float64Array[] = [];
-  /** The phases whose loads are still to be brought up. */
-  private rising: Phase[] = [];
+  /** The levels of the loads and flows that are still to be brought up. */
+  private rising: Setting[] = [];
   private hasIdleMotions = false;
 
   /** @internal */
@@ -94,20 +95,22 @@ export class System {
     this.knownRedundancy = undefined;
     const phases = [...blueprint.phases.values()];
     for (const phase of phases) if (!acts(phase)) phase.level.value[0] = 0;
-    this.rising = phases.filter((phase) => acts(phase) && phase.level.value[0] !== 1);
+    this.rising = phases.filter((phase) => acts(phase) && phase.level.value[0] !== 1).map(({ level }) => level);
     for (let row = state.coordinates; row < state.size; row++) {
       if (this.constraints.roles[row] === Role.Held) state.q[row] = 0;
     }
-    blueprint.running.value[0] = Number(regime !== "static");
+    const { running } = blueprint;
+    if (regime !== "steady") running.value[0] = Number(regime === "moving");
+    else if (running.value[0] !== 1) this.rising.push(running);
     blueprint.steady.value[0] = Number(regime === "steady");
     this.setLoadFactor(regime === "moving" ? 1 : 0);
     state.commit();
     this.clock.commit();
   }
 
-  /** Brings the loads and prescribed displacements that are new in this analysis to a fraction of their value. */
+  /** Brings the loads, prescribed displacements and flows that are new in this analysis to a fraction of their value. */
   setLoadFactor(factor: number): void {
-    for (const { level } of this.rising) level.value[0] = factor;
+    for (const level of this.rising) level.value[0] = factor;
     this.clock.update();
   }
 

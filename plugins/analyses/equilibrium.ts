@@ -41,10 +41,23 @@ export class Equilibrium implements NonlinearProblem {
     [this.errors, this.change] = [system.vector(), system.vector()];
   }
 
-  /** Takes the current imbalance away along with the load factor, so that the first step is as small as any other. */
+  private get drivenSpins(): number[] {
+    return this.spins.coordinates.filter((i) => this.system.constraints.roles[i] === Role.Held);
+  }
+
+  /** Stops all but the spins. Takes the current imbalance away along with the load factor, so that the first step is as small as any other. */
   begin(): void {
-    this.system.assembler.residual(this.initialImbalance);
-    this.initialImbalance.fill(0, this.system.state.coordinates);
+    const { system, initialImbalance, errors, spins } = this;
+    const { state, assembler, constraints } = system;
+    state.v.forEach((_, i) => spins.coordinates.includes(i) || (state.v[i] = 0));
+    state.a.fill(0);
+    state.commit();
+    assembler.residual(initialImbalance);
+    initialImbalance.fill(0, state.coordinates);
+    // The speeds of the drives rise in the same way.
+    assembler.conditions(1, errors);
+    constraints.heldErrors(1, errors);
+    for (const i of [...spins.rows, ...this.drivenSpins]) initialImbalance[i] = errors[i];
   }
 
   setLoadFactor(factor: number): void {
@@ -55,6 +68,8 @@ export class Equilibrium implements NonlinearProblem {
   /** Looks for the balance from the committed state. If it fails, the state is wherever it got to. */
   solve(): boolean {
     const { system, errors, change } = this;
+    system.constraints.heldErrors(1, errors);
+    for (const i of this.drivenSpins) system.state.v[i] -= errors[i] - (1 - this.loadFactor) * this.initialImbalance[i];
     errors.fill(0);
     system.constraints.heldErrors(0, errors);
     system.beginIterations();
@@ -95,7 +110,7 @@ export class Equilibrium implements NonlinearProblem {
     for (const i of spins.coordinates) into[i] += drag * (v[i] - committed.v[i]);
     if (spins.rows.length === 0) return;
     system.assembler.conditions(1, this.change);
-    for (const row of spins.rows) into[row] = this.change[row];
+    for (const row of spins.rows) into[row] = this.change[row] - (1 - this.loadFactor) * initialImbalance[row];
   }
 
   factor(): boolean {

@@ -60,14 +60,6 @@ export class LoadStepper implements AnalysisRun {
 
   private begin(): boolean {
     const { context, memory, equilibrium } = this;
-    const { state, constraints } = context.system;
-    const speeds = state.v.slice();
-    constraints.impose(1);
-    for (const { index } of constraints.held) speeds[index] = state.v[index];
-    state.v.fill(0);
-    state.a.fill(0);
-    for (const spin of equilibrium.spins.coordinates) state.v[spin] = speeds[spin];
-    state.commit();
     equilibrium.begin();
     memory[Slot.HasStarted] = 1;
     memory[Slot.Increment] = 1 / this.steps;

@@ -10,6 +10,7 @@ import {
   mul,
   neg,
   parameter,
+  pow,
   type Physics,
   rate,
   type Scalar,
@@ -34,8 +35,8 @@ export interface PointLaw {
   /** Left out for true sticking. */
   readonly creep: number | undefined;
   readonly halfThickness: number;
-  /** The length of beam that the point stands for. */
-  readonly length: number;
+  /** That of the beam, EA. */
+  readonly axialStiffness: number;
 }
 
 export interface Roll {
@@ -47,6 +48,7 @@ type Updates = NonNullable<Physics["updates"]>;
 
 /** Below this speed, in m/s, a steady state is one of rest. */
 const RESTING_SPEED = 1e-9;
+const STEADY_PECLET_NUMBER = 2;
 
 /** Where a beam's face meets a roll: on the line from the roll's axis to the beam's centre line. */
 class Touch {
@@ -104,6 +106,24 @@ function slipSinceLastStep(touch: Touch, context: BuildContext): [Scalar, Update
   return [add(slip, mul(0.5, add(flow, last(flow, 0)), sub(time, last(time, 0)))), updates];
 }
 
+/**
+ * The most creep that a steady state can use. A stiffer law acts over less than the spacing of the points, which
+ * changes no force that the mesh can show, and leaves the equations without a smooth way to their solution.
+ * It starts far softer and stiffens as the flow is brought up, so that the first steps see no sticking.
+ */
+function steadyCreep({ site, roll, distance }: Touch, law: PointLaw, { running }: BuildContext): Scalar {
+  const speed = add(abs(mul(distance, rate(roll.center.angle!()))), abs(site.flow?.speed ?? 0), RESTING_SPEED);
+  return div(mul(parameter(STEADY_PECLET_NUMBER * law.axialStiffness), pow(running, 3)), frozen(speed));
+}
+
+function creepingForce(touch: Touch, law: PointLaw, creep: number, context: BuildContext): [Vec3, Updates] {
+  const given = parameter(creep);
+  const used = context.hasSteadyAnalysis
+    ? select(context.steady, min(given, steadyCreep(touch, law, context)), given)
+    : given;
+  return [vec.scale(neg(used), touch.sliding), []];
+}
+
 /** The force of an elastic layer that holds on to the roll until it is dragged past the limit of friction. */
 function stickingForce(touch: Touch, law: PointLaw, limit: Scalar, context: BuildContext): [Vec3, Updates] {
   const along = vec.perp(touch.normal);
@@ -112,13 +132,8 @@ function stickingForce(touch: Touch, law: PointLaw, limit: Scalar, context: Buil
   const held = context.history(0);
   const [slip, updates] = slipSinceLastStep(touch, context);
   let elastic = sub(held, mul(stiffness, slip));
-  if (context.hasSteadyAnalysis) {
-    // With no steps to count, the layer is sheared for as long as the material takes to pass the point.
-    const passing = frozen(
-      add(abs(mul(touch.distance, rate(touch.roll.center.angle!()))), abs(touch.site.flow?.speed ?? 0), RESTING_SPEED),
-    );
-    elastic = select(context.steady, neg(mul(stiffness, speed, div(parameter(law.length), passing))), elastic);
-  }
+  if (context.hasSteadyAnalysis)
+    elastic = select(context.steady, neg(mul(steadyCreep(touch, law, context), speed)), elastic);
   const force = sub(elastic, mul(law.damping && parameter(law.damping), speed));
   return [vec.scale(force, along), [...updates, [held, max(neg(limit), min(elastic, limit))]]];
 }
@@ -139,7 +154,7 @@ export function addRollPoint(site: Site, roll: Roll, law: PointLaw, context: Bui
     const [sticking, memory] =
       law.creep === undefined
         ? stickingForce(touch, law, limit, context)
-        : [vec.scale(parameter(-law.creep), touch.sliding), []];
+        : creepingForce(touch, law, law.creep, context);
     const friction = limitedByFriction(sticking, limit, context);
     force = vec.add(force, friction.force);
     // After a step the layer's force stands at the limit, not beyond it.

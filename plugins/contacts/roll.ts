@@ -68,7 +68,7 @@ function lawAt(beam: BeamGeometry, s: number, length: number, roll: Roll, given:
     friction: given.friction,
     creep,
     halfThickness: height / 2,
-    length,
+    axialStiffness: youngsModulus * beam.section.at(s).area,
   };
 }
 

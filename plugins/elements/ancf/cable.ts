@@ -29,6 +29,7 @@ import {
   type Vec3,
   type Vector3,
 } from "../../../core/index.ts";
+import { addFlowUnknown } from "./loop-flow.ts";
 
 /** Exact for the mass and transport matrices. A fifth point only adds to membrane locking. */
 const RULE = gaussLegendre(4);
@@ -169,26 +170,6 @@ function motionOf(cell: CableCell, u: number, body: BuildContext, speed: Scalar)
   };
 }
 
-/**
- * In the steady state of a closed loop the drive decides how fast the material flows. So the flow gains an unknown, and
- * in exchange the mesh is kept from sliding round the loop.
- */
-function addFlowUnknown(body: BuildContext, [position, slope]: readonly Node[]): Scalar {
-  const node = body.node("other", 1);
-  const [extra] = node.displacement;
-  const [last, lastSlide] = [body.history(0), body.history(0)];
-  const slide = vec.dot(slope.reference, vec.from(position.displacement));
-  const condition = add(mul(body.steady, sub(slide, lastSlide)), mul(sub(1, body.steady), sub(extra, last)));
-  body.addTerm({
-    forces: [{ value: neg(condition), along: node.velocity[0] }],
-    updates: [
-      [last, extra],
-      [lastSlide, slide],
-    ],
-  });
-  return extra;
-}
-
 function checkSpatial(mesh: BeamMesh, section: Section, body: BuildContext): void {
   if (!mesh.straightAtRest && mesh.cells.some((cell) => vec.norm(cell.at(0.5).curvature) > 0)) {
     body.fail("a cable in space has no twist, so it cannot be curved when free of stress", {
@@ -231,7 +212,9 @@ export const ancfCable = define("element", {
         body.node("direction", mat.column(axes, 0)),
       ]);
       const findsFlow = mesh.closed && body.hasSteadyAnalysis;
-      const speed = findsFlow ? add(givenSpeed, mul(running, addFlowUnknown(body, stations[0]))) : givenSpeed;
+      const speed = findsFlow
+        ? add(givenSpeed, mul(running, addFlowUnknown(body, stations[0], material.youngsModulus * section.at(0).area)))
+        : givenSpeed;
       const physics = findsFlow ? cablePhysics(speed, speedRate) : sharedPhysics;
       const cellOf = (cell: BeamCell): CableCell =>
         new CableCell(
