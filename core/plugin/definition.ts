@@ -36,7 +36,7 @@ interface Extras {
 
 type ExtrasOf<K> = K extends keyof Extras ? Extras[K] : unknown;
 
-interface Named<S extends Schema> extends Signature<S> {
+export interface Named<S extends Schema> extends Signature<S> {
   /** The word that users type, in lower case with underscores. */
   readonly name: string;
   /** Where the method was published, by author and year. */
