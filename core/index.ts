@@ -67,7 +67,7 @@ export type * from "./plugin/files.ts";
 export type * from "./plugin/kinds.ts";
 export * from "./plugin/registry.ts";
 
-export { gaussLegendre, type QuadratureRule } from "./basis/quadrature.ts";
+export { gaussLegendre, gaussLobatto, type QuadratureRule } from "./basis/quadrature.ts";
 export { hermite, lagrange } from "./basis/polynomials.ts";
 export { interpolate, type Node, type NodeKind } from "./terms/node.ts";
 export type * from "./terms/physics.ts";

@@ -21,3 +21,17 @@ export function gaussLegendre(count: number): QuadratureRule {
     return { at: (1 + x) / 2, weight: 1 / ((1 - x * x) * legendre(count, x)[1] ** 2) };
   }));
 }
+
+/** With points at both ends; exact for polynomials up to degree 2 `count` - 3. */
+export function gaussLobatto(count: number): QuadratureRule {
+  const n = count - 1;
+  return Array.from({ length: count }, (_, i) => {
+    if (i === 0 || i === n) return { at: i / n, weight: 1 / (n * count) };
+    let x = -Math.cos((Math.PI * i) / n);
+    for (let iteration = 0; iteration < 8; iteration++) {
+      const [value, slope] = legendre(n, x);
+      x -= (slope * (1 - x * x)) / (2 * x * slope - n * count * value);
+    }
+    return { at: (1 + x) / 2, weight: 1 / (n * count * legendre(n, x)[0] ** 2) };
+  });
+}

@@ -48,6 +48,14 @@ export class Outputs {
     this.row = new Float64Array(1 + this.owners.length);
   }
 
+  get readsForces(): boolean {
+    return new Graph(this.measured.map(({ formula }) => formula)).leaves.some(({ leaf }) =>
+      isFieldLeaf(leaf!)
+        ? leaf.order === 2 || leaf.field.kind === "multiplier"
+        : isCellLeaf(leaf!) && leaf.holds !== undefined,
+    );
+  }
+
   /** The abscissa must already be in the row. */
   evaluate(): void {
     this.readings.set(this.gauge.read());

@@ -12,6 +12,7 @@ export class RunningAnalysis implements AnalysisContext {
   readonly name: string;
   readonly system: System;
   readonly info: AnalysisInfo;
+  readonly recordsForces: boolean;
   readonly stats: AnalysisStats;
   readonly findings: Findings = {};
   readonly position: { analysis: string; abscissa: number; fraction: number };
@@ -31,6 +32,7 @@ export class RunningAnalysis implements AnalysisContext {
     const { name, type } = planned.declaration;
     this.name = name;
     this.system = built.system;
+    this.recordsForces = built.outputs.readsForces;
     this.built = built;
     this.planned = planned;
     this.events = events;

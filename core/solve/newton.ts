@@ -43,15 +43,16 @@ export class Newton {
   /** After a failure: the unknown that was most at fault, and whether the tangent was singular there. */
   trouble = -1;
   wasSingular = false;
+  /** How many tangents the last solve formed. */
+  renewals = 0;
   private readonly system: System;
   private readonly residual: Float64Array;
   private readonly correction: Float64Array;
   private readonly trial: Float64Array;
   private hasTangent = false;
   private revision = 0;
-  /** The solves since the tangent was formed, the tangents formed in this solve, and the solves still to start with one. */
+  /** The solves since the tangent was formed, and those that are still to start with a new one. */
   private age = 0;
-  private renewals = 0;
   private eagerSolves = 0;
   /** Measures of the last corrections. They are fields because a double that is passed or returned is allocated. */
   private goal = 0;
@@ -152,8 +153,12 @@ export class Newton {
     }
     solver.solve(this.residual, correction);
     this.reverseAndMeasure();
-    if (this.turn > LARGEST_TURN) for (let i = 0; i < correction.length; i++) correction[i] *= LARGEST_TURN / this.turn;
+    if (this.turn > LARGEST_TURN) this.shorten();
     return true;
+  }
+
+  private shorten(): void {
+    for (let i = 0; i < this.correction.length; i++) this.correction[i] *= LARGEST_TURN / this.turn;
   }
 
   private reverseAndMeasure(): void {
@@ -174,7 +179,8 @@ export class Newton {
       if (change > turn && turns[i] === 1) turn = change;
     }
     for (let i = coordinates; i < correction.length; i++) check += Math.abs((correction[i] = -correction[i]));
-    this.size = check < Infinity ? size : NaN;
+    // NaN unless all is finite; a choice between the two would box the number.
+    this.size = size + 0 * check;
     this.turn = turn;
     this.noise = ROUND_OFF * Math.max(reach, 0.1);
   }

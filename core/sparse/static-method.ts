@@ -66,7 +66,8 @@ export class StaticMethod implements Method {
     const { order } = factors;
     for (let i = 0; i < multiplierPlaces.length; i++) {
       const place = multiplierPlaces[i];
-      factors.setCutoff(place, without[order[place]] ? Infinity : this.cutoffs[place]);
+      // Infinite for a row that is left out; a choice between the two would box the number.
+      factors.setCutoff(place, this.cutoffs[place] / (1 - without[order[place]]));
     }
     factors.factor(values);
     if (dependentRows.length > 0) dependentRows.length = 0;

@@ -1,7 +1,8 @@
 import { type AnalysisContext, type AnalysisRun, coefficients } from "../../core/index.ts";
 
-/** The displacement, as a share of the model's size, at which outputs are linear to ten digits and still exact to ten. */
-const SMALL_MOVE = 1e-6;
+/** The displacement, as a share of the model's size, at which even a slender beam is linear, and nine digits are left. */
+const SMALL_MOVE = 2e-7;
+const MAX_REFINEMENTS = 30;
 
 /** Solves once about the state as it is, and records the linear part of each output. */
 export function linearStatic(context: AnalysisContext): AnalysisRun {
@@ -24,16 +25,36 @@ export function linearStatic(context: AnalysisContext): AnalysisRun {
         singularRow,
       );
     }
-    // A prescribed rotation is not linear in the load factor, so the loads are taken from their slope at zero.
-    const errorsAt = (factor: number): Float64Array => {
-      system.setLoadFactor(factor);
-      assembler.residual(errors);
-      constraints.heldErrors(0, errors);
-      return errors.slice();
-    };
-    const [behind, ahead, start] = [-1e-5, 1e-5, 0].map(errorsAt);
-    errors.forEach((_, i) => (errors[i] = start[i] + (ahead[i] - behind[i]) / 2e-5));
-    system.cancel(errors, solution);
+    // The matrix of a fine mesh has lost digits that its forces still have, so the solution is refined against those.
+    for (let pass = 0, previous = Infinity; pass < MAX_REFINEMENTS; pass++) {
+      const small = smallFactor();
+      const [behind, ahead, start] = [-small, small, 0].map(errorsAt);
+      errors.forEach((_, i) => (errors[i] = start[i] + (ahead[i] - behind[i]) / (2 * small)));
+      system.cancel(errors, change);
+      const size = sizeOf(change);
+      if (size > previous / 2) break;
+      change.forEach((part, i) => (solution[i] += part));
+      if (size <= 1e-9 * sizeOf(solution)) break;
+      previous = size;
+    }
+  }
+
+  function errorsAt(factor: number): Float64Array {
+    place(factor);
+    assembler.residual(errors);
+    constraints.heldErrors(0, errors);
+    return errors.slice();
+  }
+
+  function sizeOf(motion: Float64Array): number {
+    return motion
+      .subarray(0, state.coordinates)
+      .reduce((most, move, i) => Math.max(most, Math.abs(move) * scales.weights[i]), 0);
+  }
+
+  function smallFactor(): number {
+    const size = sizeOf(solution);
+    return size === 0 ? SMALL_MOVE : Math.min(1, SMALL_MOVE / size);
   }
 
   function place(factor: number): void {
@@ -45,12 +66,9 @@ export function linearStatic(context: AnalysisContext): AnalysisRun {
 
   function advance(): boolean {
     solve();
-    const reach = solution
-      .subarray(0, state.coordinates)
-      .reduce((most, move, i) => Math.max(most, Math.abs(move) * scales.weights[i]), 0);
     for (const factor of [0, 1]) {
       context.position.abscissa = context.position.fraction = factor;
-      context.recordLinear(place, Math.min(1, SMALL_MOVE / reach));
+      context.recordLinear(place, smallFactor());
     }
     system.commit();
     context.stats.steps = 1;

@@ -94,6 +94,8 @@ export class LoadStepper implements AnalysisRun {
     const { q, committed } = system.state;
     if (system.scales.turns.some((turns, i) => turns === 1 && Math.abs(q[i] - committed.q[i]) > LARGEST_TURN))
       return false;
+    // The first tangent of a step knows nothing yet of the step's stresses.
+    if (this.equilibrium.newton.renewals === 1) this.equilibrium.factor();
     const isUnstable = system.constraints.solver.unstableDirections > 0 && isSymmetric(system, system.assembler.matrix);
     if (isUnstable && memory[Slot.IsUnstable] === 0) {
       if (mayCut) return false;

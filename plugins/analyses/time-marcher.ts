@@ -73,9 +73,18 @@ export class TimeMarcher implements AnalysisRun {
     context.position.fraction = (clock.time - memory[Slot.StartTime]) / settings.duration;
     if (hasArrived) memory[Slot.NextSample]++;
     const recordsEveryStep = (settings.record ?? settings.step) === undefined;
-    if (hasArrived || (recordsEveryStep && this.step.size > 0)) context.record();
+    if (hasArrived || (recordsEveryStep && this.step.size > 0)) this.record();
     if (this.endsAtKink) this.crossKink(isLast);
     return !isLast;
+  }
+
+  private record(): void {
+    const { context, stepper } = this;
+    const { state, constraints } = context.system;
+    const polishes = context.recordsForces && constraints.rows.length > 0 && this.step.size > 0;
+    if (polishes) stepper.polish?.();
+    context.record();
+    if (polishes) state.rollBack();
   }
 
   private begin(): boolean {
@@ -157,7 +166,8 @@ export class TimeMarcher implements AnalysisRun {
     const { step } = this;
     const { clock } = this.context.system;
     const start = clock.time;
-    const wanted = Math.min(this.memory[Slot.WantedSize], this.stepper.largestStep ?? Infinity);
+    let wanted = this.memory[Slot.WantedSize];
+    if (this.stepper.largestStep !== undefined) wanted = Math.min(wanted, this.stepper.largestStep);
     const left = this.target - start;
     const steps = Math.max(1, Math.ceil(left / wanted - SAME_TIME));
     clock.time = steps === 1 ? this.target : start + left / steps;

@@ -105,6 +105,19 @@ export class AlphaStepper implements Stepper, NonlinearProblem {
     sizes[0] = step.size;
   }
 
+  /**
+   * Only the positions meet the joints exactly, so the accelerations and reactions ring after each change of the step
+   * (Arnold, Bruls and Cardona, 2015). The ringing is all against the joints, and this takes it out.
+   */
+  polish(): void {
+    const { error: change, momentum: misfit } = this;
+    const { state, assembler, constraints } = this.system;
+    assembler.conditions(2, misfit);
+    constraints.solver.solve(misfit, change);
+    for (let i = 0; i < state.coordinates; i++) state.a[i] -= change[i];
+    for (let i = state.coordinates; i < state.size; i++) state.q[i] -= change[i] / this.coefficients[2];
+  }
+
   residual(into: Float64Array): void {
     const { speedRows } = this.system.constraints;
     this.system.assembler.residual(into);

@@ -5,169 +5,96 @@ import {
   type BeamMesh,
   type BuildContext,
   define,
-  div,
   field,
+  type QuadratureRule,
   gaussLegendre,
-  hermite,
-  interpolate,
-  type Mass,
+  gaussLobatto,
   mat,
-  type Material,
   type Motion,
   mul,
-  neg,
-  type Node,
-  parameter,
   type Physics,
   rate,
   type Scalar,
   type Section,
   square,
   sub,
-  sum,
   vec,
   type Vec3,
-  type Vector3,
 } from "../../../core/index.ts";
+import { CableCell, strainsOf } from "./cable-cell.ts";
+import { motionOf } from "./cable-sites.ts";
 import { addFlowUnknown } from "./loop-flow.ts";
 
-/** Exact for the mass and transport matrices. A fifth point only adds to membrane locking. */
-const RULE = gaussLegendre(4);
+/** Exact for the mass and transport matrices. */
+const MASS_RULE = gaussLegendre(4);
+/**
+ * Neighbours share the end points, so there are two conditions on the stretch for the two unknowns along each element,
+ * and a slender cable does not lock (Gerstmayr and Irschik, 2008).
+ */
+const LOCKING_FREE_RULE = gaussLobatto(3);
 
-interface Strains {
-  readonly stretch: Scalar;
-  /** The rate at which the tangent turns, by undeformed length, in world axes. */
-  readonly curvature: Vec3;
+type Fields = Record<"position" | "slope" | "bend", Vec3>;
+type Data = Record<keyof Fields, readonly Scalar[]> & { rhoA: Scalar };
+
+type Inertia = (u: Fields, data: Data) => Physics;
+
+interface CablePoint {
+  readonly weight: number;
+  readonly shapes: Record<keyof Fields, number[]>;
+  readonly data: Record<keyof Fields, number[]> & { rhoA: number };
 }
 
-/** The measures of Gerstmayr and Irschik (2008), in which stretching a curved cable does not bend it. */
-function strainsOf(slope: Vec3, bend: Vec3): Strains {
-  const stretch = vec.norm(slope);
-  return { stretch, curvature: vec.scale(square(div(1, stretch)), vec.cross(slope, bend)) };
-}
-
-/** The unknowns of one cell, and its undeformed shape as the Hermite curve through its ends. */
-class CableCell {
-  readonly nodes: readonly Node[];
-  readonly cell: BeamCell;
-  private readonly isStraight: boolean;
-  private readonly straightAtRest: boolean;
-
-  constructor(cell: BeamCell, nodes: readonly Node[], straightAtRest: boolean) {
-    this.cell = cell;
-    this.nodes = nodes;
-    this.straightAtRest = straightAtRest;
-    this.isStraight = [0.25, 0.75].every((u) => vec.norm(cell.at(u).curvature) === 0);
-  }
-
-  shapes(u: number, derivative: 0 | 1 | 2 | 3): number[] {
-    return hermite(u, this.cell.length, derivative);
-  }
-
-  reference(u: number, derivative: 0 | 1 | 2 | 3): Vector3 {
-    // Exact values on a straight piece let all its elements share their numbers.
-    if (this.isStraight && derivative > 0) return derivative === 1 ? this.nodes[1].reference : vec.ZERO;
-    const shapes = this.shapes(u, derivative);
-    const component = (k: number): number =>
-      this.nodes.reduce((total, node, a) => total + shapes[a] * node.reference[k], 0);
-    return [component(0), component(1), component(2)];
-  }
-
-  /** The stretch and the planar curvature at which the cable is free of stress. */
-  rest(u: number): { stretch: number; curvature: number } {
-    if (this.isStraight) return { stretch: 1, curvature: 0 };
-    const { stretch, curvature } = strainsOf(this.reference(u, 1), this.reference(u, 2));
-    return { stretch: stretch as number, curvature: this.straightAtRest ? 0 : (curvature[2] as number) };
-  }
-
-  /** A derivative of the position by undeformed length. Inside a cell, no number folds, so that sites share kernels. */
-  current(u: number, derivative: 0 | 1 | 2 | 3, dimension: number): Vec3 {
-    const isOnNode = u === 0 || u === 1;
-    const reference = this.reference(u, derivative).slice(0, dimension);
-    const displacement = interpolate(this.nodes, this.shapes(u, derivative));
-    return vec.add(vec.from<Scalar>(isOnNode ? reference : reference.map(parameter)), displacement);
-  }
-}
-
-function flowingMass(mass: Scalar, [position, slope, bend]: Vec3[], speed: Scalar, speedRate: Scalar): Mass {
-  if (speed === 0) return { mass, position };
-  const velocity = vec.add(rate(position), vec.scale(speed, slope));
-  const convective = vec.add(vec.scale(mul(2, speed), rate(slope)), vec.scale(square(speed), bend));
+function elasticity(
+  u: Omit<Fields, "position">,
+  data: Data & Record<"EA" | "EI" | "restStretch" | "restCurvature", Scalar>,
+): Physics {
+  const [slope, bend] = (["slope", "bend"] as const).map((name) => vec.add(vec.from(data[name]), u[name]));
+  const { stretch, curvature } = strainsOf(slope, bend);
+  const bending = vec.sub(curvature, [0, 0, data.restCurvature]);
   return {
-    mass,
-    position,
-    velocity,
-    acceleration: vec.add(rate(rate(position)), convective, vec.scale(speedRate, slope)),
+    strainEnergy: mul(
+      0.5,
+      add(mul(data.EA, square(sub(stretch, data.restStretch))), mul(data.EI, vec.dot(bending, bending))),
+    ),
   };
 }
 
-type CableData = Record<"EA" | "EI" | "rhoA" | "restStretch" | "restCurvature", Scalar> &
-  Record<"position" | "slope" | "bend", readonly Scalar[]>;
-
-function cablePhysics(speed: Scalar, speedRate: Scalar) {
-  return (u: Record<"position" | "slope" | "bend", Vec3>, data: CableData): Physics => {
-    const current = (["position", "slope", "bend"] as const).map((name) => vec.add(vec.from(data[name]), u[name]));
-    const { stretch, curvature } = strainsOf(current[1], current[2]);
-    const bending = vec.sub(curvature, [0, 0, data.restCurvature]);
-    return {
-      strainEnergy: mul(
-        0.5,
-        add(mul(data.EA, square(sub(stretch, data.restStretch))), mul(data.EI, vec.dot(bending, bending))),
-      ),
-      masses: [flowingMass(data.rhoA, current, speed, speedRate)],
-    };
+/** The inertia of material that flows through the mesh at a speed. */
+function inertiaAt(speed: Scalar, speedRate: Scalar): Inertia {
+  return (u, data) => {
+    const [position, slope, bend] = (["position", "slope", "bend"] as const).map((name) =>
+      vec.add(vec.from(data[name]), u[name]),
+    );
+    if (speed === 0) return { masses: [{ mass: data.rhoA, position }] };
+    const velocity = vec.add(rate(position), vec.scale(speed, slope));
+    const convective = vec.add(vec.scale(mul(2, speed), rate(slope)), vec.scale(square(speed), bend));
+    const acceleration = vec.add(rate(rate(position)), convective, vec.scale(speedRate, slope));
+    return { masses: [{ mass: data.rhoA, position, velocity, acceleration }] };
   };
 }
 
-/** The force and moment in a cross-section. */
-function resultantsOf(
-  cell: CableCell,
-  u: number,
-  material: Material,
-  section: Section,
-  dimension: number,
-): { force: Vec3; moment: Vec3 } {
-  const stiffnessAt = (at: number): { EA: number; EI: number } => {
-    const { area, Iz } = section.at(cell.cell.at(at).s);
-    return { EA: material.youngsModulus * area, EI: material.youngsModulus * Iz };
-  };
-  const strainsAt = (at: number): Strains => strainsOf(cell.current(at, 1, dimension), cell.current(at, 2, dimension));
-  // The pointwise values swing about the true ones, so they are projected on a straight line along the element.
-  const moments = RULE.map(({ at }) =>
-    vec.scale(stiffnessAt(at).EI, vec.sub(strainsAt(at).curvature, [0, 0, cell.rest(at).curvature])),
-  );
-  const tensions = RULE.map(({ at }) => mul(stiffnessAt(at).EA, sub(strainsAt(at).stretch, cell.rest(at).stretch)));
-  const slopes = RULE.map(({ at, weight }) => 12 * weight * (at - 0.5));
-  const values = RULE.map(({ weight }, p) => weight + slopes[p] * (u - 0.5));
-  const combine = (factors: number[]): Vec3 => vec.add(...moments.map((moment, p) => vec.scale(factors[p], moment)));
-  const slope = cell.current(u, 1, dimension);
-  const tangent = vec.unit(slope);
-  const shear = vec.scale(div(1 / cell.cell.length, vec.norm(slope)), vec.cross(tangent, combine(slopes)));
-  return {
-    force: vec.add(vec.scale(sum(tensions.map((tension, p) => mul(values[p], tension))), tangent), shear),
-    moment: combine(values),
-  };
-}
-
-function motionOf(cell: CableCell, u: number, body: BuildContext, speed: Scalar): Motion {
-  const [position, slope, bend] = ([0, 1, 2] as const).map((order) => cell.current(u, order, body.dimension));
-  const tangent = vec.unit(slope);
-  const change = vec.sub(slope, cell.reference(u, 1));
-  const components = Object.fromEntries(
-    ["x", "y", "z"].slice(0, body.dimension).map((axis, k) => [`slope_${axis}`, change[k]]),
-  );
-  const motion: Motion = { position, tangent, components, ...(speed !== 0 && { flow: { speed, slope, bend } }) };
-  if (body.space === "spatial") return motion;
-  const isOnNode = u === 0 || u === 1;
-  const drawn = vec.unit(cell.reference(u, 1)).slice(0, 2);
-  const start = vec.from<Scalar>(isOnNode ? drawn : drawn.map(parameter));
-  const [cosine, sine] = [vec.dot(start, tangent), vec.cross(start, tangent)[2]];
-  let angle: Scalar | undefined;
-  return {
-    ...motion,
-    rotation: mat.fromColumns<Scalar>([cosine, sine, 0], [neg(sine), cosine, 0], vec.Z),
-    angle: () => (angle ??= body.unwrap(vec.cross(start, slope)[2], vec.dot(start, slope))),
-  };
+function addCell(cell: CableCell, inertia: Inertia, body: BuildContext): void {
+  const { nodes, length } = cell;
+  const pointAt = ({ at, weight }: QuadratureRule[number]): CablePoint => ({
+    weight: weight * length,
+    shapes: { position: cell.shapes(at, 0), slope: cell.shapes(at, 1), bend: cell.shapes(at, 2) },
+    data: {
+      position: cell.reference(at, 0),
+      slope: cell.reference(at, 1),
+      bend: cell.reference(at, 2),
+      rhoA: cell.massPerLength(at),
+    },
+  });
+  const strainPoints = cell.strainRule.map((place) => {
+    const { weight, shapes, data } = pointAt(place);
+    return { weight, shapes, data: Object.assign(data, cell.elasticity(place.at)) };
+  });
+  body.addIntegral({ fields: { slope: nodes, bend: nodes }, points: strainPoints, physics: elasticity });
+  body.addIntegral({
+    fields: { position: nodes, slope: nodes, bend: nodes },
+    points: MASS_RULE.map(pointAt),
+    physics: inertia,
+  });
 }
 
 function checkSpatial(mesh: BeamMesh, section: Section, body: BuildContext): void {
@@ -202,55 +129,33 @@ export const ancfCable = define("element", {
   create({ material, section, transport_speed: transport }, { running, steady }): BeamElement {
     const givenSpeed = mul(running, transport);
     const speedRate = mul(sub(1, steady), rate(givenSpeed));
-    const sharedPhysics = cablePhysics(givenSpeed, speedRate);
+    // The momentum of a flow offsets the tension, nearly all of it at the critical speed, so both must then be exact.
+    const strainRule = transport === 0 ? LOCKING_FREE_RULE : MASS_RULE;
+    const givenInertia = inertiaAt(givenSpeed, speedRate);
 
     function discretise(mesh: BeamMesh, body: BuildContext): (cell: BeamCell, fraction: number) => Motion {
-      const { dimension } = body;
       if (body.space === "spatial") checkSpatial(mesh, section, body);
       const stations = mesh.stations.map(({ position, axes }) => [
         body.node("position", position),
         body.node("direction", mat.column(axes, 0)),
       ]);
       const findsFlow = mesh.closed && body.hasSteadyAnalysis;
+      const axialStiffness = material.youngsModulus * section.at(0).area;
       const speed = findsFlow
-        ? add(givenSpeed, mul(running, addFlowUnknown(body, stations[0], material.youngsModulus * section.at(0).area)))
+        ? add(givenSpeed, mul(running, addFlowUnknown(body, stations[0], axialStiffness)))
         : givenSpeed;
-      const physics = findsFlow ? cablePhysics(speed, speedRate) : sharedPhysics;
+      const inertia = findsFlow ? inertiaAt(speed, speedRate) : givenInertia;
+      const properties = {
+        material,
+        section,
+        dimension: body.dimension,
+        straightAtRest: mesh.straightAtRest,
+        strainRule,
+      };
       const cellOf = (cell: BeamCell): CableCell =>
-        new CableCell(
-          cell,
-          cell.ends.flatMap((end) => stations[end]),
-          mesh.straightAtRest,
-        );
-      for (const cell of mesh.cells.map(cellOf)) {
-        const points = RULE.map(({ at, weight }) => {
-          const { area, Iz } = section.at(cell.cell.at(at).s);
-          const rest = cell.rest(at);
-          const [position, slope, bend] = ([0, 1, 2] as const).map((order) =>
-            cell.reference(at, order).slice(0, dimension),
-          );
-          const { youngsModulus: E, density } = material;
-          return {
-            weight: weight * cell.cell.length,
-            shapes: { position: cell.shapes(at, 0), slope: cell.shapes(at, 1), bend: cell.shapes(at, 2) },
-            data: {
-              EA: E * area,
-              EI: E * Iz,
-              rhoA: density * area,
-              restStretch: rest.stretch,
-              restCurvature: rest.curvature,
-              position,
-              slope,
-              bend,
-            },
-          };
-        });
-        body.addIntegral({ fields: { position: cell.nodes, slope: cell.nodes, bend: cell.nodes }, points, physics });
-      }
-      return (cell, u) => ({
-        ...motionOf(cellOf(cell), u, body, speed),
-        resultants: () => resultantsOf(cellOf(cell), u, material, section, dimension),
-      });
+        new CableCell(cell, [...stations[cell.ends[0]], ...stations[cell.ends[1]]], properties);
+      for (const cell of mesh.cells) addCell(cellOf(cell), inertia, body);
+      return (cell, fraction) => motionOf(cellOf(cell), fraction, speed, body);
     }
     return { family: "beam", material, section, discretise };
   },

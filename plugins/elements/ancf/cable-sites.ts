@@ -1,0 +1,59 @@
+import {
+  type BuildContext,
+  div,
+  mat,
+  type Motion,
+  mul,
+  neg,
+  type Scalar,
+  sub,
+  sum,
+  vec,
+  type Vec3,
+} from "../../../core/index.ts";
+import { type CableCell, strainsOf, unfolded } from "./cable-cell.ts";
+
+/** The force and moment in a cross-section. Pointwise values swing about the true ones, so a straight line is fitted. */
+function resultantsOf(cell: CableCell, u: number): { force: Vec3; moment: Vec3 } {
+  const points = cell.strainRule.map(({ at, weight }) => {
+    const { EA, EI, restStretch, restCurvature } = cell.elasticity(at);
+    const { stretch, curvature } = strainsOf(cell.current(at, 1), cell.current(at, 2));
+    const inSlope = 12 * weight * (at - 0.5);
+    const moment = vec.scale(EI, vec.sub(curvature, [0, 0, restCurvature]));
+    return { tension: mul(EA, sub(stretch, restStretch)), moment, inSlope, inValue: weight + inSlope * (u - 0.5) };
+  });
+  const slope = cell.current(u, 1);
+  const tangent = vec.unit(slope);
+  const tension = sum(points.map((point) => mul(point.inValue, point.tension)));
+  const momentSlope = vec.add(...points.map(({ moment, inSlope }) => vec.scale(inSlope / cell.length, moment)));
+  const shear = vec.scale(div(1, vec.norm(slope)), vec.cross(tangent, momentSlope));
+  return {
+    force: vec.add(vec.scale(tension, tangent), shear),
+    moment: vec.add(...points.map(({ moment, inValue }) => vec.scale(inValue, moment))),
+  };
+}
+
+/** How the point at a fraction of a cell moves. */
+export function motionOf(cell: CableCell, u: number, speed: Scalar, body: BuildContext): Motion {
+  const [position, slope, bend] = ([0, 1, 2] as const).map((order) => cell.current(u, order));
+  const tangent = vec.unit(slope);
+  const drawn = cell.reference(u, 1);
+  const components = Object.fromEntries(drawn.map((part, k) => [`slope_${"xyz"[k]}`, sub(slope[k], part)]));
+  const resultants = (): ReturnType<typeof resultantsOf> => resultantsOf(cell, u);
+  const motion: Motion = {
+    position,
+    tangent,
+    components,
+    resultants,
+    ...(speed !== 0 && { flow: { speed, slope, bend } }),
+  };
+  if (body.space === "spatial") return motion;
+  const start = unfolded(vec.unit(vec.from(drawn)).slice(0, 2), u);
+  const [cosine, sine] = [vec.dot(start, tangent), vec.cross(start, tangent)[2]];
+  let angle: Scalar | undefined;
+  return {
+    ...motion,
+    rotation: mat.fromColumns<Scalar>([cosine, sine, 0], [neg(sine), cosine, 0], vec.Z),
+    angle: () => (angle ??= body.unwrap(vec.cross(start, slope)[2], vec.dot(start, slope))),
+  };
+}
