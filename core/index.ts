@@ -74,12 +74,14 @@ export type * from "./terms/physics.ts";
 export { undeformed } from "./terms/undeformed.ts";
 
 export { findAccelerations } from "./assembly/accelerations.ts";
+export { blameJoints } from "./assembly/positions.ts";
 export { fitVelocities } from "./assembly/velocities.ts";
 export * from "./eigen/index.ts";
 export { Newton, type NonlinearProblem } from "./solve/newton.ts";
 export { entryIndex, multiply } from "./sparse/matrix.ts";
 export { type LinearSolver, type LinearSolverFactory, Role, type SparsePattern } from "./sparse/types.ts";
 export { type Coefficients, coefficients } from "./system/assembler.ts";
+export { hasConstantInertia } from "./system/constancy.ts";
 export type { System } from "./system/system.ts";
 
 export { Host, type HostOptions, type Services } from "./host.ts";

@@ -86,6 +86,13 @@ export interface Stepper {
   forget?(): void;
 }
 
+/** The run that a stepper is started for. */
+export interface TimeSpan {
+  readonly duration: number;
+  /** Fixed steps of this size; chosen by their error if left out. */
+  readonly step: number | undefined;
+}
+
 export interface Integrator {
-  start(context: AnalysisContext, accuracy: Accuracy): Stepper;
+  start(context: AnalysisContext, accuracy: Accuracy, span: TimeSpan): Stepper;
 }

@@ -1,30 +1,32 @@
 import {
   type AnalysisContext,
   type AnalysisRun,
+  blameJoints,
   findAccelerations,
   fitVelocities,
   type Integrator,
   type Step,
   type Stepper,
+  type TimeSpan,
 } from "../../core/index.ts";
 import { MotionAccuracy } from "./motion-accuracy.ts";
 
-export interface MarchSettings {
-  readonly duration: number;
-  /** Fixed steps of this size; chosen by their error if left out. */
-  readonly step: number | undefined;
+export interface MarchSettings extends TimeSpan {
   readonly tolerance: number;
   readonly record: number | undefined;
   readonly integrator: Integrator;
 }
 
 /** Entries of the run's memory. */
-const Slot = { HasStarted: 0, StartTime: 1, WantedSize: 2, NextSample: 3, CalmSteps: 4 } as const;
+const Slot = { HasStarted: 0, StartTime: 1, WantedSize: 2, NextSample: 3, CalmSteps: 4, Stalls: 5 } as const;
 
 /** Steps, as shares of the duration: the first, the largest, and the smallest before giving up. */
 const FIRST_STEP = 1e-4;
 const LARGEST_STEP = 0.01;
 const SMALLEST_STEP = 1e-13;
+/** Newton's method may fail this many times at steps below this share of the duration, with no longer one between. */
+const MAX_STALLS = 100;
+const STALLING_STEP = 1e-9;
 /** Two times closer than this share of a step are the same. */
 const SAME_TIME = 1e-6;
 const SAFETY = 0.85;
@@ -49,7 +51,7 @@ export class TimeMarcher implements AnalysisRun {
     this.context = context;
     this.settings = settings;
     this.accuracy = new MotionAccuracy(context, settings.step === undefined, settings.duration);
-    this.stepper = settings.integrator.start(context, this.accuracy);
+    this.stepper = settings.integrator.start(context, this.accuracy, settings);
     this.memory = context.memory(Object.keys(Slot).length);
     this.step = { size: 0.5, tolerance: settings.tolerance, error: 0.5, trouble: -1 };
   }
@@ -195,6 +197,8 @@ export class TimeMarcher implements AnalysisRun {
         memory[Slot.WantedSize] = Math.min(ideal, 2 * wanted, LARGEST_STEP * settings.duration);
       }
     }
+    if (step.size > STALLING_STEP * settings.duration) memory[Slot.Stalls] = 0;
+    else if (!hasConverged && ++memory[Slot.Stalls] > MAX_STALLS) this.giveUp(false);
     if (!isAccepted && !(memory[Slot.WantedSize] > SMALLEST_STEP * (memory[Slot.StartTime] + settings.duration))) {
       this.giveUp(hasConverged);
     }
@@ -202,11 +206,17 @@ export class TimeMarcher implements AnalysisRun {
 
   private giveUp(hasConverged: boolean): never {
     const { context, step } = this;
+    const { clock } = context.system;
+    const time = Number(clock.time.toPrecision(6));
+    clock.time += 10 * FIRST_STEP * this.settings.duration;
+    clock.update();
+    const blame = blameJoints(context.system);
+    if (blame) context.fail(`${blame.reason} beyond t = ${time} s`, blame.hint);
     const reason = hasConverged
       ? "no step is small enough for the tolerance"
       : "the equations have no solution however small the step";
     return context.fail(
-      `${reason} at t = ${Number(context.system.clock.time.toPrecision(6))} s`,
+      `${reason} at t = ${time} s`,
       "look at the results just before: a drive may have reached a lock or a jump, a load may grow without bound, or a part may lack mass",
       step.trouble,
     );
