@@ -1,10 +1,10 @@
 import type { Census } from "../run/events.ts";
 import type { System } from "../system/system.ts";
+import { jointsOf } from "./misfits.ts";
 
-export function redundantJointsOf({ redundancy, constraints }: System): string[] {
-  return [
-    ...new Set([...redundancy.involved].toSorted((a, b) => a - b).map((index) => constraints.ownerOf(index)!.name)),
-  ];
+export function redundantJointsOf(system: System): string[] {
+  const conditions = [...system.redundancy.involved].toSorted((a, b) => a - b);
+  return jointsOf(system, conditions).map(({ name }) => name);
 }
 
 /** Counts a system that has been assembled. */

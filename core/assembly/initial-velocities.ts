@@ -1,4 +1,5 @@
 import * as vec from "../expression/vector.ts";
+import type { Diagnostic } from "../model/diagnostic.ts";
 import { entryIndex, patternFromRows } from "../sparse/matrix.ts";
 import { Role, type SparsePattern } from "../sparse/types.ts";
 import type { Owner } from "../system/blueprint.ts";
@@ -6,7 +7,7 @@ import type { Gauges } from "../system/gauges.ts";
 import type { System } from "../system/system.ts";
 import { findMisfits, jointsBehind, largestWeighted, namesOf, refuse } from "./misfits.ts";
 import { rigidVelocities } from "./rigid-motion.ts";
-import { CONTRADICTS, formInertia } from "./velocities.ts";
+import { CONTRADICTS, formInertia, speedOf } from "./velocities.ts";
 
 /** The velocities that are still open, as fewer unknowns: a body with a given motion has only its other rigid ones. */
 interface Reduction {
@@ -17,6 +18,8 @@ interface Reduction {
   readonly roles: number[];
 }
 
+/** Given velocities that miss by less than this share were only rounded. */
+const ROUNDED = 2e-3;
 const AXES = [vec.X, vec.Y, vec.Z];
 
 /** Writes the given velocities into the state, and reduces the rest. */
@@ -95,8 +98,11 @@ function givenBodiesAt(system: System, joints: readonly Owner[]): Owner[] {
   return (held.length > 0 ? held : given).map(({ owner }) => owner);
 }
 
-/** Keeps the given velocities, and gives the others the least kinetic energy that the joints allow. */
-export function applyInitialVelocities(system: System, gauges: Gauges): void {
+/**
+ * Keeps the given velocities, and gives the others the least kinetic energy that the joints allow. Throws a `ModelError`
+ * if they contradict the joints, and warns if they only nearly fit.
+ */
+export function applyInitialVelocities(system: System, gauges: Gauges, warn?: (warning: Diagnostic) => void): void {
   const { state, constraints, arena } = system;
   if (system.blueprint.initialVelocities.length === 0) return;
   const reduction = reduce(system, gauges);
@@ -106,7 +112,7 @@ export function applyInitialVelocities(system: System, gauges: Gauges): void {
   solver.factor(values);
   const errors = system.scratch(0);
   const reduced = arena.doubles(roles.length);
-  const speed = Math.max(findMisfits(system, 1, errors), largestWeighted(system, state.v, state.coordinates));
+  const speed = Math.max(findMisfits(system, 1, errors), speedOf(system));
   // The open rigid motions are about the centre of mass, so they share no kinetic energy with the given ones.
   for (let pass = 0; pass < 3; pass++) {
     reduced.fill(0);
@@ -117,9 +123,13 @@ export function applyInitialVelocities(system: System, gauges: Gauges): void {
     findMisfits(system, 1, errors);
   }
   state.commit();
-  if (largestWeighted(system, errors) <= CONTRADICTS * speed) return;
+  const misfit = largestWeighted(system, errors);
+  if (misfit <= CONTRADICTS * speed) return;
   const joints = jointsBehind(system, errors);
   const bodies = givenBodiesAt(system, joints);
-  const message = `the initial velocity of ${namesOf(bodies)} contradicts ${namesOf(joints)}`;
-  refuse(message, "give only as many velocities as the joints leave free: the others are found for you", bodies);
+  const subject = `the initial velocity of ${namesOf(bodies)}`;
+  const hint = "give only as many velocities as the joints leave free: the others are found for you";
+  if (!(misfit <= ROUNDED * speed)) refuse(`${subject} contradicts ${namesOf(joints)}`, hint, bodies);
+  const message = `${subject} misses ${namesOf(joints)} by ${((100 * misfit) / speed).toPrecision(2)} %, and was made to fit`;
+  warn?.({ severity: "warning", message, hint, location: bodies.at(-1)?.location });
 }

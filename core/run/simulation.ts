@@ -1,6 +1,6 @@
 import { EventEmitter } from "eventemitter3";
+import { fitToBranch } from "../assembly/branch.ts";
 import { closeGaps } from "../assembly/positions.ts";
-import { fitVelocities } from "../assembly/velocities.ts";
 import { applyInitialVelocities } from "../assembly/initial-velocities.ts";
 import { takeCensus } from "../assembly/census.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
@@ -90,9 +90,11 @@ export class Simulation {
 
   private startMoving(): void {
     const { system, gauges } = this.built;
-    if (!this.hasMoved) applyInitialVelocities(system, gauges);
+    const warn = (warning: Diagnostic): void => void this.events.emit("warning", warning);
+    const isFirst = !this.hasMoved;
     this.hasMoved = true;
-    fitVelocities(system);
+    if (isFirst) applyInitialVelocities(system, gauges, warn);
+    fitToBranch(system, () => isFirst && applyInitialVelocities(system, gauges), warn);
   }
 
   private stop(): void {

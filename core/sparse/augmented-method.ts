@@ -7,6 +7,8 @@ import { Role, type SparsePattern } from "./types.ts";
 
 /** A longer constraint row would fill too much of the matrix, and is not added. */
 const LONGEST_ROW = 200;
+/** Weights equal to the stiffness would cancel a negative one exactly, as in an upright pendulum. */
+const MARGIN = Math.E;
 
 /** A constraint row, its entries in free columns, and where the product of each pair of those is added. */
 interface Coupling {
@@ -106,7 +108,7 @@ export class AugmentedMethod extends StaticMethod {
         overlap += values[entries[i]] * values[mirror[entries[i]]];
       }
       // The column of B may be the row of G times any factor, also a negative one.
-      const weight = overlap === 0 ? 0 : (weights[row] * rowSquared) / overlap;
+      const weight = overlap === 0 ? 0 : (MARGIN * weights[row] * rowSquared) / overlap;
       for (let i = 0, at = 0; i < entries.length; i++) {
         const factor = (weighted[entries[i]] = weight * values[mirror[entries[i]]]);
         for (let j = 0; j < entries.length; j++) widened[targets[at++]] += factor * values[entries[j]];

@@ -17,6 +17,8 @@ export interface Redundancy {
   readonly redundant: readonly number[];
   /** Every row that takes part in a dependency: its reaction is not unique. */
   readonly involved: readonly number[];
+  /** The rows of each dependency. */
+  readonly groups: readonly (readonly number[])[];
 }
 
 /** The weights, by step, with which the rows so far add up to what remains of the latest; and the largest of them. */
@@ -62,19 +64,19 @@ export class ConstraintRank {
     const { rows } = this;
     const nullVectors = this.leftNullVectors(values, scales, tolerance);
     const choice = new RowElimination(rows.length, TIE);
-    const involved = new Set<number>();
     for (const vector of nullVectors) {
-      for (const [step, weight] of vector) {
-        choice.add(step, weight);
-        if (Math.abs(weight) > tolerance) involved.add(rows[step]);
-      }
+      for (const [step, weight] of vector) choice.add(step, weight);
       choice.finishRow();
     }
+    const groups = nullVectors.map((vector) =>
+      [...vector].filter(([, weight]) => Math.abs(weight) > tolerance).map(([step]) => rows[step]),
+    );
     const redundant = choice.pivotColumns.map((step) => rows[step]).toSorted((a, b) => a - b);
     return {
       rank: rows.length - redundant.length,
       redundant,
-      involved: [...new Set([...involved, ...redundant])].toSorted((a, b) => a - b),
+      involved: [...new Set([...groups.flat(), ...redundant])].toSorted((a, b) => a - b),
+      groups,
     };
   }
 

@@ -1,4 +1,4 @@
-import { ConstraintRank } from "../sparse/rank.ts";
+import { ConstraintRank, type Redundancy as Dependencies } from "../sparse/rank.ts";
 import { Role } from "../sparse/types.ts";
 import { coefficients } from "./assembler.ts";
 import type { System } from "./system.ts";
@@ -8,6 +8,8 @@ const LEAST_TOLERANCE = 1e-7;
 const ERROR_MARGIN = 100;
 /** The rows that are best left out change as a mechanism moves; they are chosen anew after this much motion. */
 const REVIEW_DISTANCE = 0.1;
+/** Rows that have just become redundant may be so only in a singular position, and are reviewed sooner. */
+const FIRST_REVIEW_DISTANCE = 3e-4;
 const CONSTRAINTS_ONLY = coefficients(0, 0, 0);
 
 /** Leaves redundant conditions out of the solves, and sees to it that they stay met. */
@@ -16,14 +18,17 @@ export class Redundancy {
   rows: readonly number[] = [];
   /** The rows and held coordinates that share in a redundancy, now or earlier in the analysis. */
   readonly involved = new Set<number>();
+  /** Those of `involved`, from when a redundancy does not hold until the model has moved on from there. */
+  jammed: readonly number[] = [];
   /** Rises whenever `rows` changes, which makes every factorisation out of date. */
   revision = 0;
   private readonly system: System;
   private readonly rank: ConstraintRank | undefined;
   private readonly lengths: Float64Array;
   private readonly errors: Float64Array;
-  /** The motion since the last review, and the tolerance that the last check arrived at. */
+  /** The motion that is left until the next review, that between reviews, and the tolerance of the last check. */
   private distance = 0;
+  private interval = REVIEW_DISTANCE;
   private tolerance = LEAST_TOLERANCE;
 
   constructor(system: System) {
@@ -37,18 +42,33 @@ export class Redundancy {
 
   /** Chooses the rows to leave out at the current state. It overwrites the system's matrix. */
   review(): void {
-    const { system, rank } = this;
-    if (!rank) return;
-    const matrix = system.assembler.tangent(CONSTRAINTS_ONLY);
-    if (!matrix.every(Number.isFinite)) return;
-    const { redundant, involved } = rank.analyse(matrix, this.lengths, this.tolerance);
-    this.distance = 0;
-    for (const row of involved) this.involve(row, matrix);
-    if (redundant.length === this.rows.length && redundant.every((row, k) => row === this.rows[k])) return;
-    const { ignored } = system.constraints.solver;
+    const found = this.find();
+    if (!found) return;
+    const areNew = found.redundant.length > this.rows.length;
+    this.distance = this.interval = areNew ? FIRST_REVIEW_DISTANCE : Math.min(8 * this.interval, REVIEW_DISTANCE);
+    for (const row of found.involved) for (const index of this.withHeld(row)) this.involved.add(index);
+    this.leaveOut(found.redundant);
+  }
+
+  /** The dependencies at the current state, unless it has no rows or is not finite. It overwrites the matrix. */
+  find(): Dependencies | undefined {
+    const matrix = this.rank && this.system.assembler.tangent(CONSTRAINTS_ONLY);
+    return matrix?.every(Number.isFinite) ? this.rank!.analyse(matrix, this.lengths, this.tolerance) : undefined;
+  }
+
+  /** The rows and held coordinates that share a dependency with any of these. It overwrites the matrix. */
+  partnersOf(rows: readonly number[]): number[] {
+    const wanted = new Set(rows);
+    const groups = this.find()?.groups.filter((group) => group.some((row) => wanted.has(row))) ?? [];
+    return groups.flat().flatMap((row) => this.withHeld(row));
+  }
+
+  leaveOut(rows: readonly number[]): void {
+    if (rows.length === this.rows.length && rows.every((row, k) => row === this.rows[k])) return;
+    const { ignored } = this.system.constraints.solver;
     ignored.fill(0);
-    for (const row of redundant) ignored[row] = 1;
-    this.rows = redundant;
+    for (const row of rows) ignored[row] = 1;
+    this.rows = rows;
     this.revision++;
   }
 
@@ -57,14 +77,21 @@ export class Redundancy {
    * only in a singular position: the step must be taken again, with the rows that are now chosen.
    */
   confirm(): boolean {
-    if (this.rows.length === 0 && (!this.rank || this.system.constraints.solver.dependentCount === 0)) return true;
+    const { rows, rank, jammed } = this;
+    if (rows.length + jammed.length === 0 && (!rank || this.system.constraints.solver.dependentCount === 0))
+      return true;
     const isMet = this.leftOutAreMet(0) && (this.system.constraints.speedRows.length === 0 || this.leftOutAreMet(1));
     const { q, committed, coordinates } = this.system.state;
     let move = 0;
     for (let i = 0; i < coordinates; i++) move = Math.max(move, Math.abs(q[i] - committed.q[i]) / this.lengths[i]);
-    this.distance += move;
-    if (!isMet || this.distance > REVIEW_DISTANCE) this.review();
-    return isMet;
+    this.distance -= move;
+    if (isMet && this.distance > 0) return true;
+    this.review();
+    // A row that comes back must act before it has drifted, or closing it would be a jolt.
+    const holds = isMet && this.rows.length >= rows.length;
+    if (!holds) this.jammed = [...this.involved];
+    else if (this.interval === REVIEW_DISTANCE && this.rows.length === rows.length) this.jammed = [];
+    return holds;
   }
 
   /** The row that the last `confirm` found furthest from being met. */
@@ -92,13 +119,16 @@ export class Redundancy {
     return leftOut <= 1e-3 * speed + ERROR_MARGIN * kept;
   }
 
-  private involve(row: number, matrix: Float64Array): void {
-    const { rowStart, columns } = this.system.assembler.pattern;
+  /** A row, and the held coordinates that it acts on in the last matrix. */
+  private withHeld(row: number): number[] {
+    const { pattern, matrix } = this.system.assembler;
     const { roles } = this.system.constraints;
-    this.involved.add(row);
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
-      const effect = (Math.abs(matrix[k]) * this.lengths[columns[k]]) / this.lengths[row];
-      if (roles[columns[k]] === Role.Held && effect > LEAST_TOLERANCE) this.involved.add(columns[k]);
+    const found = [row];
+    for (let k = pattern.rowStart[row]; k < pattern.rowStart[row + 1]; k++) {
+      const column = pattern.columns[k];
+      const effect = (Math.abs(matrix[k]) * this.lengths[column]) / this.lengths[row];
+      if (roles[column] === Role.Held && effect > LEAST_TOLERANCE) found.push(column);
     }
+    return found;
   }
 }

@@ -22,6 +22,7 @@ export class Equilibrium implements NonlinearProblem {
   private readonly system: System;
   /** The forces that were out of balance at the start: from prestress, or from a load or joint that was let go. */
   private readonly initialImbalance: Float64Array;
+  private readonly initialSpeeds: Float64Array;
   private readonly errors: Float64Array;
   private readonly change: Float64Array;
   private loadFactor = 0;
@@ -38,6 +39,7 @@ export class Equilibrium implements NonlinearProblem {
       maxIterations: 40,
     });
     this.initialImbalance = context.memory(system.state.size);
+    this.initialSpeeds = context.memory(system.state.coordinates);
     [this.errors, this.change] = [system.vector(), system.vector()];
   }
 
@@ -52,6 +54,7 @@ export class Equilibrium implements NonlinearProblem {
     state.v.forEach((_, i) => spins.coordinates.includes(i) || (state.v[i] = 0));
     state.a.fill(0);
     state.commit();
+    this.initialSpeeds.set(state.v.subarray(0, state.coordinates));
     assembler.residual(initialImbalance);
     initialImbalance.fill(0, state.coordinates);
     // The speeds of the drives rise in the same way.
@@ -63,6 +66,16 @@ export class Equilibrium implements NonlinearProblem {
   setLoadFactor(factor: number): void {
     this.loadFactor = factor;
     this.system.setLoadFactor(factor);
+  }
+
+  /** Guesses that the free rolls keep pace with the drives, which were last at this load factor. */
+  speedUp(lastFactor: number): void {
+    const { state, constraints } = this.system;
+    if (lastFactor === 0) return;
+    for (const i of this.spins.coordinates) {
+      if (constraints.roles[i] === Role.Held) continue;
+      state.v[i] += (state.v[i] - this.initialSpeeds[i]) * (this.loadFactor / lastFactor - 1);
+    }
   }
 
   /** Looks for the balance from the committed state. If it fails, the state is wherever it got to. */
@@ -83,6 +96,16 @@ export class Equilibrium implements NonlinearProblem {
     if (system.redundancy.confirm()) return true;
     this.newton.trouble = system.redundancy.worstRow;
     return false;
+  }
+
+  /** The unknown of a drive that prescribes a speed to something other than a spin, or -1. */
+  findUnmetSpeed(): number {
+    const { system, errors, spins } = this;
+    system.assembler.conditions(1, errors);
+    errors.fill(0, 0, system.state.coordinates);
+    system.constraints.heldErrors(1, errors);
+    const candidates = [...system.constraints.rows, ...system.constraints.held.map(({ index }) => index)];
+    return candidates.find((i) => errors[i] !== 0 && !spins.rows.includes(i) && !spins.coordinates.includes(i)) ?? -1;
   }
 
   /** The largest force out of balance, without the drag, in the model's scales. */
@@ -124,7 +147,10 @@ export class Equilibrium implements NonlinearProblem {
     }
     for (let k = 0; k < matrix.length; k++) if (Math.abs(matrix[k]) < Math.sqrt(TRACE_OF_DAMPING)) matrix[k] = 0;
     system.addToDiagonal(this.drag);
-    return system.factor();
+    const isRegular = system.factor();
+    // Rigid bodies have no stiffness before their joints are loaded, so the solver has no scale to tell round-off by.
+    const freeMotions = system.state.coordinates - system.constraints.count + system.redundancy.rows.length;
+    return isRegular && (freeMotions <= 0 || system.meanDiagonal() !== 0);
   }
 
   move(change: Float64Array): void {

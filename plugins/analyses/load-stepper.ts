@@ -1,16 +1,17 @@
-import type { AnalysisContext, AnalysisRun } from "../../core/index.ts";
+import { type AnalysisContext, type AnalysisRun, blameJoints } from "../../core/index.ts";
 import { Equilibrium } from "./equilibrium.ts";
-import { settle } from "./settling.ts";
+import { hasClimbed, settle } from "./settling.ts";
 import { findSpins } from "./spins.ts";
 import { isSymmetric } from "./symmetry.ts";
 
 /** Entries of the run's memory. */
-const Slot = { HasStarted: 0, Reached: 1, Increment: 2, StepsDone: 3, IsUnstable: 4 } as const;
+const Slot = { HasStarted: 0, Reached: 1, Increment: 2, StepsDone: 3, IsUnstable: 4, IsDriven: 5 } as const;
 
 /** A step that turns anything by more than this, in radians, may have landed on another branch. */
 const LARGEST_TURN = 0.7;
-/** The smallest increment, as a share of a step. */
+/** The smallest increment, as a share of a step, or of the load so far if that is less. */
 const SMALLEST_SHARE = 1 / 512;
+const SMALLEST_FIRST_STEP = 1e-11;
 
 /** Raises the loads in even steps, each of which is cut where it must be. */
 export class LoadStepper implements AnalysisRun {
@@ -19,6 +20,8 @@ export class LoadStepper implements AnalysisRun {
   private readonly isSteady: boolean;
   private readonly equilibrium: Equilibrium;
   private readonly memory: Float64Array;
+  /** The change of each coordinate with the load factor in the last step. */
+  private readonly trend: Float64Array;
   private knowsSpins = false;
 
   constructor(context: AnalysisContext, steps: number, isSteady: boolean) {
@@ -27,6 +30,7 @@ export class LoadStepper implements AnalysisRun {
     this.isSteady = isSteady;
     this.equilibrium = new Equilibrium(context);
     this.memory = context.memory(Object.keys(Slot).length);
+    this.trend = context.memory(context.system.state.coordinates);
   }
 
   advance(): boolean {
@@ -47,7 +51,20 @@ export class LoadStepper implements AnalysisRun {
     memory[Slot.Increment] = Math.min(2 * memory[Slot.Increment], 1 / steps);
     if (factor === target) memory[Slot.StepsDone]++;
     if (this.isSteady ? factor === 1 : factor === target) context.record();
+    if (this.isSteady && factor === 1) this.warnOfHeldDrive();
     return factor < 1;
+  }
+
+  private warnOfHeldDrive(): void {
+    const { context } = this;
+    const index = this.equilibrium.findUnmetSpeed();
+    if (index < 0) return;
+    const { kind, name } = context.system.ownerOf(index);
+    context.warn(
+      `the drive of the ${kind} "${name}" is held still, because only rolls turn in a steady state`,
+      "bring it up to speed in a dynamic analysis",
+      index,
+    );
   }
 
   private findSpins(): void {
@@ -70,22 +87,58 @@ export class LoadStepper implements AnalysisRun {
   /** Returns false, with the state as it was, if a smaller increment should be tried. */
   private reach(factor: number): boolean {
     const { context, equilibrium, memory } = this;
-    const mayCut = factor - memory[Slot.Reached] > SMALLEST_SHARE / this.steps;
+    const increment = factor - memory[Slot.Reached];
+    const mayCut = increment > SMALLEST_SHARE * Math.min(1 / this.steps, memory[Slot.Reached] || 1);
     equilibrium.setLoadFactor(factor);
+    if (this.isDriven) memory[Slot.IsDriven] = 1;
+    if (memory[Slot.IsDriven] === 1) this.carryOn(factor - memory[Slot.Reached]);
+    equilibrium.speedUp(memory[Slot.Reached]);
     const hasConverged = equilibrium.solve();
-    if (hasConverged && this.isOnSameBranch(factor, mayCut)) return true;
+    if (hasConverged && this.isOnSameBranch(factor, mayCut || this.mayCutFirstStep(factor))) {
+      const { q, committed } = context.system.state;
+      this.trend.forEach((_, i) => (this.trend[i] = (q[i] - committed.q[i]) / (factor - memory[Slot.Reached])));
+      return true;
+    }
     context.system.state.rollBack();
-    if (mayCut && (hasConverged || !equilibrium.newton.wasSingular)) {
+    // A roll on which everything slips makes the tangent singular, and a smaller step lets it keep its grip.
+    const hasLostGrip = this.isSteady && memory[Slot.Reached] > 0;
+    const mayCutFurther = hasConverged && this.mayCutFirstStep(factor);
+    if (mayCutFurther || (mayCut && (hasConverged || hasLostGrip || !equilibrium.newton.wasSingular))) {
       equilibrium.setLoadFactor(memory[Slot.Reached]);
       return false;
     }
     const { trouble } = equilibrium.newton;
     if (settle(equilibrium, context)) return true;
+    const limit = `beyond ${(100 * memory[Slot.Reached]).toPrecision(4)} % of the load`;
+    equilibrium.setLoadFactor(factor + SMALLEST_SHARE);
+    const blame = blameJoints(context.system);
+    if (blame) context.fail(`${blame.reason} ${limit}`, blame.hint);
     return context.fail(
-      `no balance was found beyond ${(100 * memory[Slot.Reached]).toPrecision(4)} % of the load`,
+      `no balance was found ${limit}`,
       "the model may collapse, lock or slip away there: check its supports, or watch it in a dynamic analysis",
       trouble,
     );
+  }
+
+  /** A cable whose ends are brought together passes many buckling loads at once, and sags only if it passes them slowly. */
+  private mayCutFirstStep(factor: number): boolean {
+    const { unstableDirections } = this.context.system.constraints.solver;
+    return this.memory[Slot.Reached] === 0 && unstableDirections > 0 && factor > SMALLEST_FIRST_STEP;
+  }
+
+  /** Whether the joints alone place every body. */
+  private get isDriven(): boolean {
+    const { state, constraints, redundancy } = this.context.system;
+    return constraints.count - redundancy.rows.length >= state.coordinates;
+  }
+
+  /** Continues the last step, which keeps a linkage on its branch through a singular position. */
+  private carryOn(increment: number): void {
+    const { state, redundancy } = this.context.system;
+    this.trend.forEach((rate, i) => (state.q[i] += increment * rate));
+    state.q.fill(0, state.coordinates);
+    state.turn();
+    if (!this.isDriven) redundancy.leaveOut(redundancy.find()?.redundant ?? []);
   }
 
   private isOnSameBranch(factor: number, mayCut: boolean): boolean {
@@ -98,7 +151,7 @@ export class LoadStepper implements AnalysisRun {
     if (this.equilibrium.newton.renewals === 1) this.equilibrium.factor();
     const isUnstable = system.constraints.solver.unstableDirections > 0 && isSymmetric(system, system.assembler.matrix);
     if (isUnstable && memory[Slot.IsUnstable] === 0) {
-      if (mayCut) return false;
+      if (mayCut || hasClimbed(context)) return false;
       context.warn(
         `the balance is unstable beyond ${(100 * factor).toPrecision(3)} % of the load, so the real part would buckle or tip over`,
         "add a small sideways load or a flaw in the shape to follow it there",

@@ -1,8 +1,10 @@
 import type { AnalysisContext } from "../../core/index.ts";
 import type { Equilibrium } from "./equilibrium.ts";
+import { isSymmetric } from "./symmetry.ts";
 
 /** The first move, as a share of the model's size. */
 const FIRST_MOVE = 1e-3;
+const LONG_WAY = 0.01;
 const MAX_MOVES = 400;
 /** A body that has drifted this many model sizes, or radians, is held by nothing. */
 const RUNAWAY = 1e4;
@@ -17,6 +19,13 @@ function farthestMoved({ system }: AnalysisContext, from: Float64Array): [distan
     if (distance > farthest[0]) farthest = [distance, i];
   }
   return farthest;
+}
+
+/** Whether the last solve went a long way to a balance that is unstable, where nothing would creep to. */
+export function hasClimbed(context: AnalysisContext): boolean {
+  const { system } = context;
+  if (!(system.constraints.solver.unstableDirections > 0)) return false;
+  return farthestMoved(context, system.state.committed.q)[0] > LONG_WAY && isSymmetric(system, system.assembler.matrix);
 }
 
 function refuseUnheld(context: AnalysisContext, index: number): never {
@@ -45,7 +54,7 @@ export function settle(equilibrium: Equilibrium, context: AnalysisContext): bool
   let idleMotion = -1;
   for (let move = 0; move < MAX_MOVES; move++) {
     equilibrium.drag = drag;
-    const hasMoved = equilibrium.solve();
+    const hasMoved = equilibrium.solve() && !hasClimbed(context);
     equilibrium.drag = 0;
     if (!hasMoved) {
       state.rollBack();
@@ -61,7 +70,8 @@ export function settle(equilibrium: Equilibrium, context: AnalysisContext): bool
     largestImbalance = Math.max(largestImbalance, imbalance);
     const isSlow = distance < FIRST_MOVE && imbalance <= 0.01 * largestImbalance;
     if (imbalance <= SETTLED * largestImbalance || distance < 1e-13 || isSlow) {
-      if (equilibrium.solve() && farthestMoved(context, state.committed.q)[0] < 0.1) return true;
+      if (equilibrium.solve() && farthestMoved(context, state.committed.q)[0] < 0.1 && !hasClimbed(context))
+        return true;
       state.rollBack();
       if (imbalance <= SETTLED * largestImbalance || (distance < 1e-13 && drag <= leastDrag)) {
         const free = equilibrium.newton.wasSingular ? constraints.solver.singularRow : -1;

@@ -9,6 +9,7 @@ import {
   type Stepper,
   type TimeSpan,
 } from "../../core/index.ts";
+import { Impacts } from "./impacts.ts";
 import { MotionAccuracy } from "./motion-accuracy.ts";
 
 export interface MarchSettings extends TimeSpan {
@@ -40,6 +41,7 @@ export class TimeMarcher implements AnalysisRun {
   private readonly context: AnalysisContext;
   private readonly settings: MarchSettings;
   private readonly accuracy: MotionAccuracy;
+  private readonly impacts: Impacts;
   private readonly stepper: Stepper;
   private readonly memory: Float64Array;
   private readonly step: Step;
@@ -51,6 +53,7 @@ export class TimeMarcher implements AnalysisRun {
     this.context = context;
     this.settings = settings;
     this.accuracy = new MotionAccuracy(context, settings.step === undefined, settings.duration);
+    this.impacts = new Impacts(context.system);
     this.stepper = settings.integrator.start(context, this.accuracy, settings);
     this.memory = context.memory(Object.keys(Slot).length);
     this.step = { size: 0.5, tolerance: settings.tolerance, error: 0.5, trouble: -1 };
@@ -146,7 +149,9 @@ export class TimeMarcher implements AnalysisRun {
     const { system } = this.context;
     this.placeStep();
     step.error = 0;
-    const hasConverged = step.size === 0 || (stepper.attempt(step) && this.meetsAllJoints());
+    const hasConverged =
+      step.size === 0 || (stepper.attempt(step) && this.meetsAllJoints() && this.impacts.areResolved(step));
+    if (hasConverged && step.error > 0 && stepper.largestStep === undefined) this.accuracy.forgiveRipple(step);
     const isAccepted = hasConverged && step.error <= step.tolerance;
     if (isAccepted) {
       if (step.size > 0) stepper.accept(step);

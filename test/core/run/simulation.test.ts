@@ -55,7 +55,9 @@ test("a solver that gives up says when, where and what to try, and keeps its sam
     analysis pull: dynamic { duration = 1; record = 0.01 }`);
   expect(result.status).toBe("failed");
   // The two rods are straight when sqrt(2) (1 + t) = 2.
-  expect(result.error).toMatch(/at t = 0\.4142\d* s, near the (body "bob"|joint "(rod|link)"); look at/);
+  expect(result.error).toMatch(
+    /"rod" \(line 4\), "link" .* and "drive" .* lock each other beyond t = 0\.4142\d* s; a drive may/,
+  );
   expect(result.analyses.pull.time.at(-1)).toBe(0.41);
   expect(result.analyses.pull.outputs.place.flat().every(Number.isFinite)).toBe(true);
 });
