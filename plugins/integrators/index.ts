@@ -1,5 +1,8 @@
 import { API_VERSION, define, field, type Integrator, type Plugin } from "../../core/index.ts";
+import { AdamsStepper } from "./adams-stepper.ts";
 import { AlphaStepper, type AlphaWeights } from "./alpha-stepper.ts";
+import { tlismni } from "./tlismni/index.ts";
+import { TrapezoidalStepper } from "./trapezoidal-stepper.ts";
 
 const alphaMethod = (weights: AlphaWeights): Integrator => ({
   start: (context, accuracy) => new AlphaStepper(context, accuracy, weights),
@@ -31,8 +34,23 @@ const generalizedAlpha = define("integrator", {
   create: ({ spectral_radius: rho }) => alphaMethod({ inertia: (2 * rho - 1) / (rho + 1), force: rho / (rho + 1) }),
 });
 
+const adams = define("integrator", {
+  name: "adams",
+  summary: "Explicit and of fourth order, for rigid mechanisms and other models that are not stiff.",
+  keys: {},
+  create: (): Integrator => ({ start: (context, accuracy, span) => new AdamsStepper(context, accuracy, span) }),
+});
+
+const trapezoidal = define("integrator", {
+  name: "trapezoidal",
+  summary: "Implicit and of second order, without damping. It projects positions and velocities onto the joints.",
+  source: "Garcia-Vallejo, Mayo, Escalona and Dominguez (2004)",
+  keys: {},
+  create: (): Integrator => ({ start: (context, accuracy) => new TrapezoidalStepper(context, accuracy) }),
+});
+
 export const integrators: Plugin = {
   name: "limber/integrators",
   apiVersion: API_VERSION,
-  types: [hht, generalizedAlpha],
+  types: [hht, generalizedAlpha, tlismni, adams, trapezoidal],
 };
