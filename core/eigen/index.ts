@@ -1,5 +1,7 @@
+export { asDrawn } from "./as-drawn.ts";
 export { bucklingModes } from "./buckling.ts";
 export { quadraticModes } from "./quadratic.ts";
+export { stressStiffness } from "./stress-stiffness.ts";
 export { symmetricModes } from "./symmetric.ts";
 export {
   type Complex,

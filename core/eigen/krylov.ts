@@ -1,4 +1,5 @@
 import { seededNoise } from "../sparse/matrix.ts";
+import { eigenspace } from "./projected.ts";
 import { BREAKDOWN, type Converged, convergedPairs } from "./ritz.ts";
 import { type Complex, EigenError } from "./types.ts";
 import { combine, type Metric, norm, orthogonalise, padded, scale } from "./vectors.ts";
@@ -21,6 +22,7 @@ const PURIFICATIONS = 4;
 const TOLERANCE = 1e-11;
 const CLUSTER_TOLERANCE = 1e-8;
 const LONGEST_RUN = 640;
+const KNOWN_RUN = 20;
 
 /**
  * Arnoldi's method with explicit restarts and locking (Saad 2011), which is Lanczos's for a symmetric operator.
@@ -33,6 +35,7 @@ export class Krylov {
   private readonly noise = seededNoise();
   private readonly reduced: Float64Array[] = [];
   private largestGain = 0;
+  private runGain = 0;
 
   constructor(operator: Operator) {
     this.operator = operator;
@@ -51,23 +54,47 @@ export class Krylov {
     return values;
   }
 
+  /**
+   * Locks every copy of an eigenvalue that is known exactly, if it is among the largest. Round-off would split a
+   * defective one and spoil its neighbours; taken one null vector at a time, it stays whole (Kublanovskaya 1966).
+   */
+  lockKnown(value: number): void {
+    for (let start = this.startVector(); start; start = this.startVector()) {
+      const basis = [start];
+      const hessenberg: Float64Array[] = [];
+      while (hessenberg.length < KNOWN_RUN && this.extend(basis, hessenberg));
+      const columns = hessenberg.map((column) => padded(column, hessenberg.length + 1));
+      const allowed = TOLERANCE * Math.abs(value) + BREAKDOWN * Math.max(...columns.map((column) => norm(column)));
+      const [vector] = eigenspace(columns, value, allowed);
+      if (!vector) return;
+      this.lock([combine(basis, vector)]);
+    }
+  }
+
   /** The operator in the locked basis, by columns. */
   reducedMatrix(): Float64Array[] {
     return this.reduced.map((column) => padded(column, this.locked.length));
   }
 
+  /** One step of Arnoldi's method. Returns false if the basis already spans an invariant subspace. */
+  private extend(basis: Float64Array[], hessenberg: Float64Array[]): boolean {
+    const { apply, metric, size } = this.operator;
+    const next = apply(basis[basis.length - 1]);
+    const parts = orthogonalise(next, this.locked.concat(basis), metric).subarray(this.locked.length);
+    const remainder = norm(next, metric);
+    this.runGain = Math.max(basis.length > 1 ? this.runGain : 0, norm(parts));
+    const isSpent = remainder <= BREAKDOWN * this.runGain || this.locked.length + basis.length >= size;
+    hessenberg.push(Float64Array.of(...parts, isSpent ? 0 : remainder));
+    if (!isSpent) basis.push(scale(next, 1 / remainder));
+    return !isSpent;
+  }
+
   private run(basis: Float64Array[], wanted: number, tolerance: number): Converged {
-    const { apply, metric, isSymmetric, size } = this.operator;
+    const { isSymmetric } = this.operator;
     const hessenberg: Float64Array[] = [];
     const patience = Math.min(LONGEST_RUN, 3 * wanted + 60);
-    let gain = 0;
     for (let steps = 1, nextLook = Math.min(wanted + 6, 20); steps <= LONGEST_RUN; steps++) {
-      const next = apply(basis[steps - 1]);
-      const parts = orthogonalise(next, this.locked.concat(basis), metric).subarray(this.locked.length);
-      const remainder = norm(next, metric);
-      gain = Math.max(gain, norm(parts));
-      const isSpent = remainder <= BREAKDOWN * gain || this.locked.length + steps >= size;
-      hessenberg.push(Float64Array.of(...parts, isSpent ? 0 : remainder));
+      const isSpent = !this.extend(basis, hessenberg);
       if (isSpent || steps === nextLook || steps === LONGEST_RUN) {
         const allowed =
           steps > 2 * patience || steps === LONGEST_RUN ? Math.max(tolerance, CLUSTER_TOLERANCE) : tolerance;
@@ -76,7 +103,6 @@ export class Krylov {
         if (isSpent) break;
         nextLook = Math.ceil(1.3 * steps);
       }
-      basis.push(scale(next, 1 / remainder));
     }
     throw new EigenError("the eigenvalues did not converge, because too many lie close together; ask for fewer");
   }

@@ -1,4 +1,4 @@
-import { entryIndex, multiply, seededNoise } from "../sparse/matrix.ts";
+import { entryIndex, multiply, RoundingEstimate, seededNoise } from "../sparse/matrix.ts";
 import { type LinearSolver, Role } from "../sparse/types.ts";
 import { type EigenContext, EigenError } from "./types.ts";
 
@@ -62,6 +62,19 @@ export class Pencil {
     const result = new Float64Array(this.context.pattern.size);
     multiply(this.context.pattern, values, x, result);
     return result;
+  }
+
+  /** The round-off in the stiffness of a shape. */
+  stiffnessError(shape: Float64Array): number {
+    const { pattern, roles } = this.context;
+    const x = shape.map((value, row) => (roles[row] === Role.Free ? value : 0));
+    const estimate = new RoundingEstimate();
+    for (let row = 0; row < pattern.size; row++) {
+      for (let k = pattern.rowStart[row]; k < pattern.rowStart[row + 1]; k++) {
+        estimate.add(x[row] * this.stiffness[k] * x[pattern.columns[k]]);
+      }
+    }
+    return estimate.error;
   }
 
   diagonalSizes(values: Float64Array): Float64Array {

@@ -49,9 +49,9 @@ export function separatedEigenpairs(columns: readonly Float64Array[]): ComplexMo
   return pairs;
 }
 
-/** An orthonormal basis of the vectors that a square matrix maps to `value` times themselves, within `tolerance`. */
+/** An orthonormal basis of the vectors that a matrix maps to `value` times themselves, within `tolerance`. */
 export function eigenspace(columns: readonly Float64Array[], value: number, tolerance: number): Float64Array[] {
-  const shifted = new Matrix(columns).transpose().sub(Matrix.eye(columns.length, columns.length, value));
+  const shifted = new Matrix(columns).transpose().sub(Matrix.eye(columns[0].length, columns.length, value));
   const { diagonal, rightSingularVectors } = new SingularValueDecomposition(shifted.div(value));
   return diagonal
     .flatMap((size, j) =>

@@ -1,8 +1,9 @@
-import { RoundingEstimate } from "../sparse/matrix.ts";
+import { rowsWithRole } from "../sparse/matrix.ts";
 import { Role } from "../sparse/types.ts";
+import { estimateFrequencies, factorFrom } from "./frequency-range.ts";
 import { Krylov } from "./krylov.ts";
 import { Pencil, positiveRange } from "./pencil.ts";
-import { eigenspace, separatedEigenpairs } from "./projected.ts";
+import { eigenpairs, eigenspace, separatedEigenpairs } from "./projected.ts";
 import type { ComplexMode, EigenContext } from "./types.ts";
 import {
   addScaled,
@@ -16,13 +17,13 @@ import {
   weighted,
   withUnitPeak,
 } from "./vectors.ts";
-import { FIRST_SHIFT, inverseTimesMass, searchShift, squaredFrequencyRange } from "./vibration.ts";
 
-const SHIFT_GROWTH = 3;
 /** The shift as a share of the lowest frequency: far enough from the zero roots that they do not swamp the others. */
 const SHIFT_SHARE = 0.0937;
-/** An estimated frequency below this many first shifts belongs to a rigid motion. */
+/** Only a root below this many shifts can belong to a rigid motion. */
 const RIGID = 10;
+/** A shape that breaks the conditions on speeds by less than this share of its size meets them. */
+const LEAST_SLIP = 1e-5;
 
 /** Works on the state [x, s x], each entry weighted by the root of its inertia so that the units cancel. */
 class QuadraticProblem {
@@ -42,10 +43,11 @@ class QuadraticProblem {
     this.mass = pencil.restrict(mass);
     const masses = pencil.columnSizes(this.mass);
     const dampers = pencil.columnSizes(this.damping);
-    const { lowest, highest } = this.estimateFrequencies(masses, dampers, count);
-    this.shift = this.factorFrom(SHIFT_SHARE * lowest);
+    const { lowest, highest } = estimateFrequencies(pencil, this.damping, this.mass, count);
+    this.shift = factorFrom(pencil, this.damping, this.mass, SHIFT_SHARE * lowest);
     this.frequency = Math.sqrt(lowest * highest);
     this.weights = masses.map((inertia, i) => Math.sqrt(inertia * this.frequency ** 2 + dampers[i] * this.frequency));
+    this.weighConditionsOnSpeeds();
     this.velocityWeights = masses.map(Math.sqrt);
     this.inverseWeights = Float64Array.from([...this.weights, ...this.velocityWeights], (w) => (w > 0 ? 1 / w : 0));
   }
@@ -61,50 +63,29 @@ class QuadraticProblem {
     });
     const shapes: Float64Array[] = [];
     let modes: ComplexMode[] = [];
+    krylov.lockKnown(-1 / this.shift);
     for (;;) {
       const [largest] = krylov.advance(count - modes.length);
-      if (!largest) break;
       for (const state of krylov.locked.slice(shapes.length))
         shapes.push(this.respond(weighted(this.inverseWeights, state)));
       modes = this.collect(krylov.reducedMatrix(), shapes);
+      if (!largest) break;
       // No root that remains is nearer to the shift than the first of this run.
       if (modes.length >= count && (modulus(modes[count - 1].value) + this.shift) * modulus(largest) <= 1 + 1e-8) break;
     }
     return modes.slice(0, count);
   }
 
-  private factorFrom(first: number): number {
-    const { pencil, damping, mass } = this;
-    const accept = (shift: number): boolean =>
-      pencil.factor([shift, damping], [shift ** 2, mass]) && pencil.isWellResolved();
-    return searchShift(pencil, first, SHIFT_GROWTH, accept);
-  }
-
-  /** The rough range of the wanted roots other than zero, from the undamped problem where there is mass. */
-  private estimateFrequencies(
-    masses: Float64Array,
-    dampers: Float64Array,
-    count: number,
-  ): { lowest: number; highest: number } {
-    const { pencil, mass } = this;
-    const squared = squaredFrequencyRange(pencil, mass);
-    if (!squared) {
-      const springs = pencil.columnSizes(pencil.stiffness);
-      const rates = positiveRange(
-        dampers.map((damper, i) => (masses[i] > 0 ? damper / masses[i] : springs[i] / damper)),
-      );
-      return { lowest: 1e-3 * (rates?.least ?? 1), highest: rates?.greatest ?? 1 };
+  /** A coordinate without mass or damping is still part of the state if a condition holds its speed. */
+  private weighConditionsOnSpeeds(): void {
+    const { weights, damping } = this;
+    const { pattern, roles } = this.pencil.context;
+    const least = positiveRange(weights)?.least ?? 1;
+    for (const row of rowsWithRole(roles, Role.Multiplier)) {
+      for (let k = pattern.rowStart[row]; k < pattern.rowStart[row + 1]; k++) {
+        if (damping[k] !== 0) weights[pattern.columns[k]] ||= least;
+      }
     }
-    const shift = this.factorFrom(Math.sqrt(FIRST_SHIFT * squared.least));
-    const krylov = new Krylov(inverseTimesMass(pencil, mass, squared.greatest, false));
-    const elastic: number[] = [];
-    while (elastic.length === 0 || krylov.locked.length < count) {
-      const found = krylov.advance(count - krylov.locked.length, 1e-4).map((value) => modulus(value) ** -0.5);
-      if (found.length === 0) break;
-      elastic.push(...found.filter((frequency) => frequency > RIGID * shift));
-    }
-    if (elastic.length === 0) elastic.push(Math.sqrt(squared.least));
-    return { lowest: Math.min(...elastic), highest: Math.max(...elastic) };
   }
 
   /** The displacements of the image of a state that is not weighted. */
@@ -155,28 +136,35 @@ class QuadraticProblem {
       orthogonalise(motion, motions, metric);
       if (norm(motion, metric) > 1e-4 * size) motions.push(scale(motion, 1 / norm(motion, metric)));
     }
-    return motions.map((re) => ({
+    return this.withoutSlipping(motions).map((re) => ({
       value: { re: 0, im: 0 },
       vector: withUnitPeak({ re, im: new Float64Array(re.length) }, weights),
     }));
   }
 
+  /**
+   * The mixes of some neutral shapes that the conditions on speeds allow as motions. The others, such as a rolling
+   * wheel set down elsewhere, are places that it can reach and not ways in which it can move.
+   */
+  private withoutSlipping(shapes: readonly Float64Array[]): Float64Array[] {
+    const { pencil, damping, inverseWeights } = this;
+    const sizes = pencil.times(damping.map(Math.abs), inverseWeights);
+    const rows = sizes.map((size, row) => (pencil.context.roles[row] === Role.Multiplier && size > 0 ? 1 / size : 0));
+    const slips = shapes.map((shape) => weighted(rows, pencil.times(damping, shape)));
+    const products = slips.map((slip) => Float64Array.from(slips, (other) => dot(slip, other)));
+    const allowed = eigenpairs(products, true).filter(({ value }) => value.re <= LEAST_SLIP ** 2);
+    return allowed.map(({ vector }) => combine(shapes, vector.re));
+  }
+
   /** Whether round-off, in the stiffness or in the iteration, can explain a root of this size and shape. */
   private isZero(size: number, parts: readonly Float64Array[]): boolean {
     const { pencil, shift, frequency } = this;
-    const { pattern, roles } = pencil.context;
     if (size > RIGID * shift) return false;
     const [inertia, resistance] = [this.mass, this.damping].map((values) =>
       Math.abs(parts.reduce((sum, part) => sum + dot(part, pencil.times(values, part)), 0)),
     );
-    const x = parts[0].map((re, row) => (roles[row] === Role.Free ? Math.hypot(re, parts[1][row]) : 0));
-    const estimate = new RoundingEstimate();
-    for (let row = 0; row < pattern.size; row++) {
-      for (let k = pattern.rowStart[row]; k < pattern.rowStart[row + 1]; k++) {
-        estimate.add(x[row] * pencil.stiffness[k] * x[pattern.columns[k]]);
-      }
-    }
-    const noise = estimate.error + 1e-12 * frequency * (frequency * inertia + resistance);
+    const shape = parts[0].map((re, row) => Math.hypot(re, parts[1][row]));
+    const noise = pencil.stiffnessError(shape) + 1e-12 * frequency * (frequency * inertia + resistance);
     return size * (size * inertia + resistance) <= noise;
   }
 }
@@ -184,7 +172,7 @@ class QuadraticProblem {
 /**
  * The roots of (s² M + s C + K) x = 0 that are least in size; no matrix need be symmetric. Of a conjugate pair the
  * one with a positive imaginary part is listed, and each vector peaks at 1. Returns fewer than `count` if there are
- * no more finite ones.
+ * no more finite ones. A constraint row that has entries in C is a condition on speeds.
  */
 export function quadraticModes(
   context: EigenContext,

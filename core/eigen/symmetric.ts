@@ -7,6 +7,8 @@ import { FIRST_SHIFT, inverseTimesMass, searchShift, squaredFrequencyRange } fro
 const SHIFT_GROWTH = 8;
 /** Roots closer than this share of their distance from the shift are one repeated root. */
 const REPEATED = 1e-8;
+/** A root within its round-off is zero if it is below this share of the next. */
+const ZERO_SHARE = 1e-5;
 
 class SymmetricProblem {
   /** The modes found so far, lowest first. */
@@ -42,7 +44,18 @@ class SymmetricProblem {
       isBelowUnstableRoot = unstable.length > 0 && this.chooseShift();
     }
     this.confirmCount(count);
-    return this.modes.slice(0, count);
+    return this.withExactZeros().slice(0, count);
+  }
+
+  /** The bound on round-off alone would swallow the first mode of a very fine mesh, so a zero must stand apart too. */
+  private withExactZeros(): RealMode[] {
+    const isClear = this.modes.map(({ value, vector }) => Math.abs(value) > this.pencil.stiffnessError(vector));
+    const blur = 1e-6 * FIRST_SHIFT * this.range.least;
+    const next = this.modes.find(({ value }, k) => isClear[k] && value > blur)?.value ?? 0;
+    return this.modes.map(({ value, vector }, k) => {
+      const isZero = Math.abs(value) <= Math.max(blur, isClear[k] ? 0 : ZERO_SHARE * next);
+      return { value: isZero ? 0 : value, vector };
+    });
   }
 
   /** One more solution fills in the massless unknowns and the reactions. */
@@ -103,7 +116,7 @@ class SymmetricProblem {
 
 /**
  * The lowest roots of K x = value M x, ascending, with xᵀ M x = 1. Both matrices are symmetric, and M is positive
- * semi-definite. Returns fewer than `count` if there are no more finite ones.
+ * semi-definite. A root within round-off of zero is zero. Returns fewer than `count` if there are no more finite ones.
  */
 export function symmetricModes(
   context: EigenContext,

@@ -2,7 +2,7 @@ import type { LinearSolver, SparsePattern } from "../sparse/types.ts";
 import type { Arena } from "../wasm/arena.ts";
 
 /**
- * What the matrices of an eigenproblem share. The constraint rows and columns stand in the stiffness alone.
+ * What the matrices of an eigenproblem share. The constraint rows and columns stand in the stiffness.
  * The solver's `ignored` rows are honoured, and its factorisation is overwritten.
  */
 export interface EigenContext {

@@ -1,112 +1,94 @@
 import {
   type Analysis,
   type AnalysisContext,
-  coefficients,
-  type ComplexMode,
   define,
-  EigenError,
   field,
   findAccelerations,
-  multiply,
+  mat,
   quadraticModes,
-  Role,
   symmetricModes,
   type System,
+  type Vector3,
 } from "../../core/index.ts";
+import { requireInPlane } from "../shared/keys.ts";
+import { eigenContextOf, eigenRun } from "./eigenproblem.ts";
+import { actsOnFree, findUnbalanced, type Linearised, linearise } from "./linearisation.ts";
+import { alignRepeated, effectiveMass, type Mode, modeOf } from "./participation.ts";
 import { isSymmetric } from "./symmetry.ts";
 
-interface Linearised {
-  readonly stiffness: Float64Array;
-  readonly damping: Float64Array;
-  readonly mass: Float64Array;
+interface Wanted {
+  readonly modes: number;
+  readonly direction: Vector3 | undefined;
+  readonly below: number | undefined;
 }
 
-function linearise(system: System): Linearised {
-  const [stiffness, damping, mass] = [coefficients(1, 0, 0), coefficients(0, 1, 0), coefficients(0, 0, 1)].map(
-    (weights) => {
-      system.beginIterations();
-      return system.tangent(weights).slice();
-    },
-  );
-  return { stiffness, damping, mass };
-}
-
-function actsOnFree({ assembler: { pattern }, constraints: { roles } }: System, matrix: Float64Array): boolean {
-  return roles.some((role, i) => {
-    for (let k = pattern.rowStart[i]; role === Role.Free && k < pattern.rowStart[i + 1]; k++) {
-      if (matrix[k] !== 0 && roles[pattern.columns[k]] === Role.Free) return true;
-    }
-    return false;
-  });
-}
-
-function lowestModes(system: System, { stiffness, damping, mass }: Linearised, count: number): ComplexMode[] {
-  const { roles, solver } = system.constraints;
-  const problem = { arena: system.arena, pattern: system.assembler.pattern, roles, solver };
-  if (actsOnFree(system, damping) || !isSymmetric(system, stiffness) || !isSymmetric(system, mass)) {
-    return quadraticModes(problem, stiffness, damping, mass, count);
+function lowestModes(system: System, linearised: Linearised, count: number, direction?: Vector3): Mode[] {
+  const { stiffness, damping, mass } = linearised;
+  const problem = eigenContextOf(system);
+  const isConservative = !actsOnFree(system, damping) && isSymmetric(system, stiffness) && isSymmetric(system, mass);
+  if (!isConservative) {
+    return quadraticModes(problem, stiffness, damping, mass, count).map((mode) => modeOf(system, mass, mode));
   }
-  return symmetricModes(problem, stiffness, mass, count).map(({ value, vector }) => ({
-    value: { re: Math.sqrt(Math.max(0, -value)), im: Math.sqrt(Math.max(0, value)) },
-    vector: { re: vector, im: new Float64Array(vector.length) },
-  }));
+  const modes = symmetricModes(problem, stiffness, mass, count).map(({ value, vector }) =>
+    modeOf(system, mass, {
+      value: { re: Math.sqrt(Math.max(0, -value)), im: Math.sqrt(Math.max(0, value)) },
+      vector: { re: vector, im: new Float64Array(vector.length) },
+    }),
+  );
+  alignRepeated(modes, direction ? [direction, ...mat.IDENTITY] : mat.IDENTITY);
+  return modes;
 }
 
-/** The mass that takes part in a mode when the ground is shaken along each axis. */
-function effectiveMasses(system: System, mass: Float64Array, { vector }: ComplexMode): number[] {
-  const { coordinates, size } = system.state;
-  const positions = system.nodes.filter(({ kind }) => kind === "position");
-  const parts = [vector.re, vector.im].map((part) => {
-    const [shape, momentum] = [part.slice().fill(0, coordinates), new Float64Array(size)];
-    multiply(system.assembler.pattern, mass, shape, momentum);
-    return { momentum, modalMass: shape.reduce((sum, value, i) => sum + value * momentum[i], 0) };
-  });
-  const modalMass = parts[0].modalMass + parts[1].modalMass;
-  return Array.from({ length: positions[0]?.size ?? 0 }, (_, axis) => {
-    const [re, im] = parts.map(({ momentum }) => positions.reduce((sum, { index }) => sum + momentum[index + axis], 0));
-    return modalMass > 0 ? (re * re + im * im) / modalMass : 0;
-  });
+function chooseModes(system: System, linearised: Linearised, { modes, direction, below }: Wanted): Mode[] {
+  const isLow = ({ frequency }: Mode): boolean => frequency < (below ?? Infinity);
+  if (!direction) return lowestModes(system, linearised, modes).filter(isLow);
+  for (let count = Math.max(20, 4 * modes); ; count *= 2) {
+    const found = lowestModes(system, linearised, count, direction);
+    if (below !== undefined && found.length === count && found.every(isLow)) continue;
+    const sorted = found.filter(isLow).toSorted((a, b) => effectiveMass(b, direction) - effectiveMass(a, direction));
+    return sorted.slice(0, modes);
+  }
 }
 
-function findModes(context: AnalysisContext, count: number): void {
+function findModes(context: AnalysisContext, wanted: Wanted, dimension: number): void {
   const { system, findings } = context;
   context.startMoving();
   const trouble = findAccelerations(system);
   if (trouble >= 0) context.fail("the forces are not finite", "look for an expression that divides by zero", trouble);
   context.record();
-  const linearised = linearise(system);
-  if (!actsOnFree(system, linearised.mass))
-    context.fail("nothing that has mass can move", "give the material a density, or remove a support");
-  const modes = lowestModes(system, linearised, count);
-  if (modes.length < count)
-    context.warn(`the model has only ${modes.length} of the ${count} modes that were asked for`);
-  findings.frequencies = modes.map(({ value }) => value.im / (2 * Math.PI));
-  findings.growthRates = modes.map(({ value }) => value.re);
-  findings.effectiveMasses = modes.map((mode) => effectiveMasses(system, linearised.mass, mode));
+  const unbalanced = findUnbalanced(system);
+  if (unbalanced >= 0) {
+    context.warn(
+      `"${system.ownerOf(unbalanced).name}" is not at rest under its loads, so the modes lack the stiffness that those give`,
+      "put a static analysis before this one",
+    );
+  }
+  const modes = chooseModes(system, linearise(context), wanted);
+  if (modes.length < wanted.modes && wanted.below === undefined) {
+    context.warn(`the model has only ${modes.length} of the ${wanted.modes} modes that were asked for`);
+  }
+  const axes = mat.IDENTITY.slice(0, dimension);
+  findings.frequencies = modes.map(({ frequency }) => frequency);
+  findings.growthRates = modes.map(({ growthRate }) => growthRate);
+  findings.effectiveMasses = modes.map((mode) => axes.map((axis) => effectiveMass(mode, axis)));
 }
 
 export const modal = define("analysis", {
   name: "modal",
   summary: "The lowest modes about the current state, with its prestress, velocities and joints.",
   regime: "moving",
-  keys: { modes: field.integer("how many; rigid-body modes count").positive().default(6) },
+  keys: {
+    modes: field.integer("how many; rigid-body modes count").positive().default(6),
+    direction: field.direction("keeps the modes with the most effective mass along it, largest first").optional(),
+    below: field
+      .number("leaves out higher modes; without it, `direction` searches 4 times `modes`, and at least 20", "Hz")
+      .positive()
+      .optional(),
+  },
   findings: { frequency: { key: "frequencies", unit: "Hz" }, growth_rate: { key: "growthRates", unit: "1/s" } },
-  create: ({ modes }): Analysis => ({
-    start: (context) => ({
-      advance(): boolean {
-        try {
-          findModes(context, modes);
-        } catch (error) {
-          if (!(error instanceof EigenError)) throw error;
-          context.fail(
-            error.message,
-            "check that every part has mass or is held, or ask for fewer modes",
-            error.singularRow,
-          );
-        }
-        context.position.fraction = 1;
-        return false;
-      },
-    }),
-  }),
+  create(wanted, context): Analysis {
+    if (wanted.direction) requireInPlane(wanted.direction, context, "direction");
+    const hint = "check that every part has mass or is held, or ask for fewer modes";
+    return { start: (run) => eigenRun(run, hint, () => findModes(run, wanted, context.dimension)) };
+  },
 });
