@@ -48,9 +48,19 @@ export interface Findings {
   /** For each mode, in kg along each axis. */
   effectiveMasses?: number[][];
   factors?: number[];
+  /** The load factors at which a path turns back, in the order that it meets them. */
+  limitFactors?: number[];
   profiles?: Profile[];
+  /** The joints that share in a redundancy, and the outputs that read a reaction of theirs which is not unique. */
+  redundantJoints?: string[];
+  indeterminateOutputs?: string[];
   /** By contact, the largest penetration in m. */
   penetrations?: Record<string, number>;
+  /** How often an integrator that partitions the coordinates chose other dependent ones. */
+  repartitions?: number;
+  /** In s: when it first raised its flag of stiffness, and when it turned from fixed-point iteration to Newton's. */
+  stiffnessDetectedAt?: number;
+  switchedToNewtonAt?: number;
 }
 
 export interface AnalysisResult extends Findings {

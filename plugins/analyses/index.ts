@@ -1,4 +1,6 @@
 import { API_VERSION, type Plugin } from "../../core/index.ts";
+import { buckling } from "./buckling.ts";
+import { continuation } from "./continuation.ts";
 import { dynamic } from "./dynamic.ts";
 import { modal } from "./modal.ts";
 import { staticAnalysis, stationary } from "./static.ts";
@@ -6,5 +8,5 @@ import { staticAnalysis, stationary } from "./static.ts";
 export const analyses: Plugin = {
   name: "limber/analyses",
   apiVersion: API_VERSION,
-  types: [staticAnalysis, stationary, modal, dynamic],
+  types: [staticAnalysis, stationary, modal, buckling, continuation, dynamic],
 };
