@@ -31,6 +31,8 @@ export interface Motion extends Pose {
   readonly components?: Readonly<Record<string, Scalar>>;
   /** The force and moment that the material further along a beam applies to this cross-section. */
   readonly resultants?: () => { readonly force: Vec3; readonly moment: Vec3 };
+  /** The part of that force along the tangent, where it is cheaper to find alone. */
+  readonly tension?: () => Scalar;
   /** The Cauchy stress. */
   readonly stress?: () => Mat3;
 }

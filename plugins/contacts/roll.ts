@@ -81,7 +81,8 @@ function addProfiles(body: string, points: readonly ContactPoint[], context: Bui
       states,
       points: () => points.map((point) => ({ s: point.s, value: value(point) })),
     });
-  if (points[0].site.resultants) add("tension", "N", ({ site }) => vec.dot(site.resultants!().force, site.tangent!));
+  if (points[0].site.resultants)
+    add("tension", "N", ({ site }) => site.tension?.() ?? vec.dot(site.resultants!().force, site.tangent!));
   add("contact pressure", "Pa", ({ terms, area }) => div(sum(terms.map((term) => term.report("push"))), area));
   add("contact state", "", ({ terms }) => terms.map((term) => term.report("state")).reduce(max), [
     "open",

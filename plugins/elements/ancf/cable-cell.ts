@@ -17,6 +17,9 @@ import {
 
 export type Derivative = 0 | 1 | 2;
 
+/** A cell reads its section this far inside its ends, so that at a step it finds its own and not its neighbour's. */
+const INSET = 1e-9;
+
 export interface Strains {
   readonly stretch: Scalar;
   /** The rate at which the tangent turns, by undeformed length, in world axes. */
@@ -83,7 +86,7 @@ export class CableCell {
   /** The stiffnesses, and the stretch and the planar curvature at which the cable is free of stress. */
   elasticity(u: number): Record<"EA" | "EI" | "restStretch" | "restCurvature", number> {
     const { material, section, straightAtRest } = this.properties;
-    const { area, Iz } = section.at(this.start + u * this.length);
+    const { area, Iz } = section.at(this.start + Math.min(Math.max(u, INSET), 1 - INSET) * this.length);
     const [EA, EI] = [material.youngsModulus * area, material.youngsModulus * Iz];
     if (this.isStraight) return { EA, EI, restStretch: 1, restCurvature: 0 };
     const { stretch, curvature } = strainsOf(vec.from(this.reference(u, 1)), vec.from(this.reference(u, 2)));

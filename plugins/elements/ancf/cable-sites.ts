@@ -2,6 +2,8 @@ import {
   type BuildContext,
   div,
   mat,
+  max,
+  min,
   type Motion,
   mul,
   neg,
@@ -13,8 +15,8 @@ import {
 } from "../../../core/index.ts";
 import { type CableCell, strainsOf, unfolded } from "./cable-cell.ts";
 
-/** The force and moment in a cross-section. Pointwise values swing about the true ones, so a straight line is fitted. */
-function resultantsOf(cell: CableCell, u: number): { force: Vec3; moment: Vec3 } {
+/** Pointwise values swing about the true ones, so a straight line is fitted to those of a cell. */
+function fitted(cell: CableCell, u: number): { tension: Scalar; moment: Vec3; momentSlope: Vec3 } {
   const points = cell.strainRule.map(({ at, weight }) => {
     const { EA, EI, restStretch, restCurvature } = cell.elasticity(at);
     const { stretch, curvature } = strainsOf(cell.current(at, 1), cell.current(at, 2));
@@ -22,29 +24,60 @@ function resultantsOf(cell: CableCell, u: number): { force: Vec3; moment: Vec3 }
     const moment = vec.scale(EI, vec.sub(curvature, [0, 0, restCurvature]));
     return { tension: mul(EA, sub(stretch, restStretch)), moment, inSlope, inValue: weight + inSlope * (u - 0.5) };
   });
-  const slope = cell.current(u, 1);
-  const tangent = vec.unit(slope);
-  const tension = sum(points.map((point) => mul(point.inValue, point.tension)));
-  const momentSlope = vec.add(...points.map(({ moment, inSlope }) => vec.scale(inSlope / cell.length, moment)));
-  const shear = vec.scale(div(1, vec.norm(slope)), vec.cross(tangent, momentSlope));
   return {
-    force: vec.add(vec.scale(tension, tangent), shear),
+    tension: sum(points.map((point) => mul(point.inValue, point.tension))),
     moment: vec.add(...points.map(({ moment, inValue }) => vec.scale(inValue, moment))),
+    momentSlope: vec.add(...points.map(({ moment, inSlope }) => vec.scale(inSlope / cell.length, moment))),
   };
 }
 
-/** How the point at a fraction of a cell moves. */
-export function motionOf(cell: CableCell, u: number, speed: Scalar, body: BuildContext): Motion {
+/**
+ * The second derivative of the moment, which a distributed load gives and no single cell can show. It is the least
+ * of its values at the joints of a row of cells, or zero if their signs differ, so that a point load is not spread.
+ */
+function momentBend(row: readonly CableCell[]): Vec3 {
+  if (row.length === 0) return vec.ZERO;
+  const slopes = row.map((cell) => fitted(cell, 0.5).momentSlope);
+  const bends = row
+    .slice(1)
+    .map((cell, k) => vec.scale(2 / (cell.length + row[k].length), vec.sub(slopes[k + 1], slopes[k])));
+  const least = (a: Scalar, b: Scalar): Scalar => max(min(a, b), min(max(a, b), 0));
+  return vec.from([0, 1, 2].map((k) => bends.map((bend) => bend[k]).reduce(least)));
+}
+
+/** The force and moment in a cross-section. */
+function resultantsOf(cell: CableCell, row: readonly CableCell[], u: number): { force: Vec3; moment: Vec3 } {
+  const { tension, ...line } = fitted(cell, u);
+  const bend = momentBend(row);
+  const momentSlope = vec.add(line.momentSlope, vec.scale(cell.length * (u - 0.5), bend));
+  const slope = cell.current(u, 1);
+  const tangent = vec.unit(slope);
+  const shear = vec.scale(div(1, vec.norm(slope)), vec.cross(tangent, momentSlope));
+  return {
+    force: vec.add(vec.scale(tension, tangent), shear),
+    moment: vec.add(line.moment, vec.scale((cell.length ** 2 * ((u - 0.5) ** 2 - 1 / 12)) / 2, bend)),
+  };
+}
+
+/** How the point at a fraction of a cell moves. `row` gives the cells about it, itself among them, or none. */
+export function motionOf(
+  cell: CableCell,
+  row: () => CableCell[],
+  u: number,
+  speed: Scalar,
+  body: BuildContext,
+): Motion {
   const [position, slope, bend] = ([0, 1, 2] as const).map((order) => cell.current(u, order));
   const tangent = vec.unit(slope);
   const drawn = cell.reference(u, 1);
   const components = Object.fromEntries(drawn.map((part, k) => [`slope_${"xyz"[k]}`, sub(slope[k], part)]));
-  const resultants = (): ReturnType<typeof resultantsOf> => resultantsOf(cell, u);
+  const resultants = (): ReturnType<typeof resultantsOf> => resultantsOf(cell, row(), u);
   const motion: Motion = {
     position,
     tangent,
     components,
     resultants,
+    tension: () => fitted(cell, u).tension,
     ...(speed !== 0 && { flow: { speed, slope, bend } }),
   };
   if (body.space === "spatial") return motion;

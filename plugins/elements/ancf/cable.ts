@@ -32,6 +32,7 @@ const MASS_RULE = gaussLegendre(4);
  * and a slender cable does not lock (Gerstmayr and Irschik, 2008).
  */
 const LOCKING_FREE_RULE = gaussLobatto(3);
+const ROW_LENGTH = 4;
 
 type Fields = Record<"position" | "slope" | "bend", Vec3>;
 type Data = Record<keyof Fields, readonly Scalar[]> & { rhoA: Scalar };
@@ -97,6 +98,13 @@ function addCell(cell: CableCell, inertia: Inertia, body: BuildContext): void {
   });
 }
 
+/** The row of cells about one from which a distributed load can be told, if the mesh has so many. */
+function rowAbout({ ends }: BeamCell, { cells }: BeamMesh): BeamCell[] {
+  if (cells.length < ROW_LENGTH) return [];
+  const first = Math.min(Math.max(ends[0] - 1, 0), cells.length - ROW_LENGTH);
+  return cells.slice(first, first + ROW_LENGTH);
+}
+
 function checkSpatial(mesh: BeamMesh, section: Section, body: BuildContext): void {
   if (!mesh.straightAtRest && mesh.cells.some((cell) => vec.norm(cell.at(0.5).curvature) > 0)) {
     body.fail("a cable in space has no twist, so it cannot be curved when free of stress", {
@@ -155,7 +163,7 @@ export const ancfCable = define("element", {
       const cellOf = (cell: BeamCell): CableCell =>
         new CableCell(cell, [...stations[cell.ends[0]], ...stations[cell.ends[1]]], properties);
       for (const cell of mesh.cells) addCell(cellOf(cell), inertia, body);
-      return (cell, fraction) => motionOf(cellOf(cell), fraction, speed, body);
+      return (cell, fraction) => motionOf(cellOf(cell), () => rowAbout(cell, mesh).map(cellOf), fraction, speed, body);
     }
     return { family: "beam", material, section, discretise };
   },
