@@ -1,7 +1,7 @@
 import { rate } from "../expression/calculus.ts";
 import { type Expr, type Primitive, type Scalar, time } from "../expression/expr.ts";
 import { Graph } from "../expression/graph.ts";
-import { call, less } from "../expression/scalar.ts";
+import { call, less, sub } from "../expression/scalar.ts";
 import { type Cell, Tape } from "../expression/tape.ts";
 import { isCellLeaf, type Setting } from "../terms/leaves.ts";
 import { RunningIntegral } from "./running-integral.ts";
@@ -17,9 +17,14 @@ export interface Integrand {
   readonly integral: Setting;
 }
 
+const isFalling = (value: Scalar): Scalar => less(rate(value), 0);
+
 /** A formula whose value changes exactly where that of `node` has a kink or a jump. */
 function switchOf(node: Expr): Scalar[] {
-  if (node.op === "less" || node.op === "lessOrEqual" || node.op === "floor") return [node];
+  // A short pulse could come and go within a step, so steps also end at the peak of whatever can make one.
+  if (node.op === "less" || node.op === "lessOrEqual") return [node, isFalling(sub(node.args[0], node.args[1]))];
+  if (node.primitive?.evaluate === Math.exp) return [isFalling(node.args[0])];
+  if (node.op === "floor") return [node];
   if (node.op === "abs") return [less(node.args[0], 0)];
   if (!node.primitive?.piece) return [];
   const piece: Primitive = { name: "piece", evaluate: node.primitive.piece, partials: () => [0] };
@@ -77,6 +82,16 @@ export class Clock {
   commit(): void {
     this.memory[1] = this.time;
     for (let k = 0; k < this.integrals.length; k++) this.memory[2 + k] = this.integrals[k].value[0];
+    this.committedSwitches.set(this.switchTape.run());
+  }
+
+  /**
+   * Takes up the time and memory of a checkpoint, which stands at a commit. The settings must be restored first.
+   * @internal
+   */
+  restore(now: number, memory: Float64Array): void {
+    this.time = now;
+    this.memory.set(memory);
     this.committedSwitches.set(this.switchTape.run());
   }
 

@@ -122,7 +122,7 @@ export const FUNCTIONS: ReadonlyMap<string, BuiltIn> = new Map(
     atan2: ofAlike("y, x", false, ([y, x]) => core.atan2(y, x)),
     mod: ofAlike("a, b", true, ([a, b]) => sub(a, mul(b, floor(div(a, b))))),
     ramp: rising((fraction) => fraction),
-    smooth: rising((fraction) => mul(0.5, sub(1, core.cos(mul(Math.PI, fraction))))),
+    smooth: rising((fraction) => core.square(core.sin(mul(Math.PI / 2, fraction)))),
     min: ofMany((values) => values.reduce((a, b) => smaller(a, b))),
     max: ofMany((values) => values.reduce((a, b) => larger(a, b))),
     mean: ofMany((values) => div(core.sum(values), values.length)),

@@ -11,7 +11,11 @@ const Slot = { HasStarted: 0, Reached: 1, Increment: 2, StepsDone: 3, IsUnstable
 const LARGEST_TURN = 0.7;
 /** The smallest increment, as a share of a step, or of the load so far if that is less. */
 const SMALLEST_SHARE = 1 / 512;
+/** The smallest increments where stability is lost: as a share of the load so far, and of the whole. */
+const NARROWEST_SHARE = 1e-6;
 const SMALLEST_FIRST_STEP = 1e-11;
+/** Below this load factor a steady state's creep is so soft that nothing slips. */
+const GRIPPING_FACTOR = 0.03;
 
 /** Raises the loads in even steps, each of which is cut where it must be. */
 export class LoadStepper implements AnalysisRun {
@@ -94,15 +98,17 @@ export class LoadStepper implements AnalysisRun {
     if (memory[Slot.IsDriven] === 1) this.carryOn(factor - memory[Slot.Reached]);
     equilibrium.speedUp(memory[Slot.Reached]);
     const hasConverged = equilibrium.solve();
-    if (hasConverged && this.isOnSameBranch(factor, mayCut || this.mayCutFirstStep(factor))) {
+    // A slight flaw bends the path so sharply at the buckling load that only tiny steps stay on it.
+    const mayNarrow = increment > Math.max(SMALLEST_FIRST_STEP, NARROWEST_SHARE * memory[Slot.Reached]);
+    if (hasConverged && this.isOnSameBranch(factor, mayCut || mayNarrow)) {
       const { q, committed } = context.system.state;
       this.trend.forEach((_, i) => (this.trend[i] = (q[i] - committed.q[i]) / (factor - memory[Slot.Reached])));
       return true;
     }
     context.system.state.rollBack();
     // A roll on which everything slips makes the tangent singular, and a smaller step lets it keep its grip.
-    const hasLostGrip = this.isSteady && memory[Slot.Reached] > 0;
-    const mayCutFurther = hasConverged && this.mayCutFirstStep(factor);
+    const hasLostGrip = this.isSteady && (memory[Slot.Reached] > 0 || factor > GRIPPING_FACTOR);
+    const mayCutFurther = hasConverged && mayNarrow && context.system.constraints.solver.unstableDirections > 0;
     if (mayCutFurther || (mayCut && (hasConverged || hasLostGrip || !equilibrium.newton.wasSingular))) {
       equilibrium.setLoadFactor(memory[Slot.Reached]);
       return false;
@@ -118,12 +124,6 @@ export class LoadStepper implements AnalysisRun {
       "the model may collapse, lock or slip away there: check its supports, or watch it in a dynamic analysis",
       trouble,
     );
-  }
-
-  /** A cable whose ends are brought together passes many buckling loads at once, and sags only if it passes them slowly. */
-  private mayCutFirstStep(factor: number): boolean {
-    const { unstableDirections } = this.context.system.constraints.solver;
-    return this.memory[Slot.Reached] === 0 && unstableDirections > 0 && factor > SMALLEST_FIRST_STEP;
   }
 
   /** Whether the joints alone place every body. */
