@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { System } from "../system/system.ts";
+import { takeCensus } from "./census.ts";
 import { CLOSED, onTrial, OPEN, tryClosing } from "./closing.ts";
 import { findMisfits, jointsBehind, jointsOf, namesOf, refuse } from "./misfits.ts";
 
@@ -51,7 +52,10 @@ export function closeGaps(system: System, warn: (warning: Diagnostic) => void): 
  */
 export function blameJoints(system: System): { reason: string; hint: string } | undefined {
   const { culprits } = onTrial(system, () => tryClosing(system));
-  const joints = culprits.length > 0 ? culprits : jointsOf(system, system.redundancy.jammed);
+  const { involved, jammed } = system.redundancy;
+  // Where the joints place every body, nothing else can be at fault.
+  const suspects = takeCensus(system).freeMotions > 0 ? jammed : involved;
+  const joints = culprits.length > 0 ? culprits : jointsOf(system, suspects);
   if (joints.length === 0) return undefined;
   return {
     reason: `${namesOf(joints)} ${joints.length > 1 ? "lock each other" : "cannot be met"}`,
