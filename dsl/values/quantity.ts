@@ -113,6 +113,8 @@ function productFlavour(a: Quantity, b: Quantity, dimension: Dimension): Flavour
   const { flavour } = flavoured.measure;
   if (!flavour || other.measure.flavour || (isBare(other.measure) && isFullTurn(other))) return undefined;
   if (sameDimension(dimension, PURE)) return flavour === "angular" ? undefined : flavour;
+  // The factors of 2 * pi * t * f may come in any order.
+  if (flavour === "angle" && sameDimension(combine(dimension, RATE, 1), PURE)) return flavour;
   return sameDimension(dimension, RATE) && flavour !== "percent" ? flavour : undefined;
 }
 

@@ -81,6 +81,8 @@ test.each([
   "0.3 m * sin(3 * t)",
   "3 * t^2",
   "1 m * sin(2 * pi * 5 Hz * t)",
+  "1 m * sin(2 * pi * t * 5 Hz)",
+  "1 m * sin(t * 2 * pi * 5 Hz)",
 ])("%s is a length", (expression) => {
   const source = `${BODY}joint j: prescribed { on = b; displacement = ${expression} * x }`;
   expect(compile(source).diagnostics).toEqual([]);
