@@ -117,11 +117,14 @@ export class LoadStepper implements AnalysisRun {
     if (settle(equilibrium, context)) return true;
     const limit = `beyond ${(100 * memory[Slot.Reached]).toPrecision(4)} % of the load`;
     equilibrium.setLoadFactor(factor + SMALLEST_SHARE);
-    const blame = blameJoints(context.system);
+    // Joints that only hold coordinates can always be met.
+    const blame = context.system.constraints.rows.length > 0 && blameJoints(context.system);
     if (blame) context.fail(`${blame.reason} ${limit}`, blame.hint);
     return context.fail(
       `no balance was found ${limit}`,
-      "the model may collapse, lock or slip away there: check its supports, or watch it in a dynamic analysis",
+      this.isSteady
+        ? "a belt may slip under its load there: raise its tension or friction, or watch it in a dynamic analysis"
+        : "the model may collapse, lock or slip away there: check its supports, or watch it in a dynamic analysis",
       trouble,
     );
   }

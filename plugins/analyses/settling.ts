@@ -52,6 +52,9 @@ export function settle(equilibrium: Equilibrium, context: AnalysisContext): bool
   let largestImbalance = equilibrium.imbalance();
   let drag = Math.max(largestImbalance / FIRST_MOVE, 1e4 * leastDrag) || 1;
   let idleMotion = -1;
+  // Among turning rolls, what runs away has lost its grip and not its support.
+  const giveUp = (drifter: number): false =>
+    equilibrium.spins.coordinates.length === 0 && refuseUnheld(context, drifter);
   for (let move = 0; move < MAX_MOVES; move++) {
     equilibrium.drag = drag;
     const hasMoved = equilibrium.solve() && !hasClimbed(context);
@@ -64,7 +67,7 @@ export function settle(equilibrium: Equilibrium, context: AnalysisContext): bool
     const [distance] = farthestMoved(context, state.committed.q);
     system.commit();
     const [drift, drifter] = farthestMoved(context, start);
-    if (drift > RUNAWAY) refuseUnheld(context, drifter);
+    if (drift > RUNAWAY) return giveUp(drifter);
     idleMotion = distance > 0.1 ? drifter : -1;
     const imbalance = equilibrium.imbalance();
     largestImbalance = Math.max(largestImbalance, imbalance);
@@ -81,8 +84,7 @@ export function settle(equilibrium: Equilibrium, context: AnalysisContext): bool
     }
     drag /= 4;
   }
-  if (idleMotion >= 0) refuseUnheld(context, idleMotion);
-  return false;
+  return idleMotion >= 0 && giveUp(idleMotion);
 }
 
 function warnOfFreeMotion(context: AnalysisContext, index: number): void {

@@ -97,18 +97,21 @@ function warnOfCoarseMesh(
   beam: BeamGeometry,
   context: BuildContext,
 ): void {
-  const shortest = beam.boundaries
-    .slice(1)
-    .reduce((least, end, e) => Math.min(least, end - beam.boundaries[e]), Infinity);
+  const { body, flow } = points[0].site;
+  const lengths = beam.boundaries.slice(1).map((end, e) => end - beam.boundaries[e]);
   const smallest = rolls.reduce((a, b) => (b.radius < a.radius ? b : a));
-  if (shortest <= smallest.radius) return;
-  context.warn(
-    `every element of "${points[0].site.body.name}" is longer than the radius of "${smallest.center.body.name}", which can slip between its points of contact`,
-    {
+  const danger = `"${smallest.center.body.name}", which can slip between its points of contact`;
+  if (lengths.every((length) => length > smallest.radius)) {
+    context.warn(`every element of "${body.name}" is longer than the radius of ${danger}`, {
       key: "on",
       hint: "raise its divisions",
-    },
-  );
+    });
+  } else if (beam.closed && !flow && lengths.some((length) => length > 2 * smallest.radius)) {
+    context.warn(`if "${body.name}" runs, it brings round elements longer than the diameter of ${danger}`, {
+      key: "on",
+      hint: "raise its divisions, or keep the mesh in place with transport_speed",
+    });
+  }
 }
 
 export const roll = define("contact", {

@@ -109,3 +109,26 @@ test("what is not a beam on cylinders is refused with the reason", () => {
   );
   expect(() => runModel(strap("contact c: roll { on = drum; to = drum }"))).toThrow("acts on a whole beam");
 });
+
+describe("a belt with coarse spans", () => {
+  const drive = (rest) => `model "" { space = planar }
+    material rubber: elastic { E = 100 MPa; density = 1100 }
+    section flat: rectangle { width = 20 mm; height = 2 mm }
+    element e: ancf_cable { material = rubber; section = flat }
+    body p: rigid { center = [0, 0]; shape = cylinder(50 mm, 20 mm, z); mass = 1 }
+    body q: rigid { center = [0.5, 0]; shape = cylinder(50 mm, 20 mm, z); mass = 1 }
+    body belt: beam { element = e; path = around([p, q]); divisions = [6, 2, 6, 2] }
+    joint motor: revolute { on = p.center; speed = 20 }
+    joint bearing: revolute { on = q.center; displacement = [10, 0] mm }
+    contact c: roll { on = belt; to = [p, q]; friction = 0.3 }
+    ${rest}`;
+
+  test("is warned of when its mesh goes round with it", () => {
+    expect(runModel(drive("analysis a: static")).warnings.join()).toContain("longer than the diameter");
+  });
+
+  test("is said to slip when it cannot carry its load", () => {
+    const overloaded = drive("load brake: moment { on = q.center; value = -20 }\nanalysis a: stationary");
+    expect(() => runModel(overloaded)).toThrow(/a belt may slip/);
+  });
+});
