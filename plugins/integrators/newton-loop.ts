@@ -15,6 +15,7 @@ import { Gauge, indexOneResidual, keepFree } from "./vectors.ts";
 const NEWTON_SHARE = 1e-2;
 /** The most that an acceleration may add to a prediction, as a share of the model's size or in radians. */
 const LARGEST_PREDICTED_BEND = 0.02;
+const MULTIPLIER_PASSES = 4;
 
 /** Brings each iterate onto the joints' conditions. Returns false if it cannot. */
 export interface Settler {
@@ -31,6 +32,7 @@ export class NewtonLoop implements NonlinearProblem {
   private readonly gauge: Gauge;
   private readonly coefficients = coefficients(1, 0, 0);
   private readonly scratch: Float64Array;
+  private readonly imbalance: Float64Array;
   private readonly mass: Float64Array;
   private hasMass = false;
   private isSettled = true;
@@ -48,7 +50,7 @@ export class NewtonLoop implements NonlinearProblem {
     this.newton.slack = system.isNonsmooth ? 10 : 1e3;
     this.newton.maxIterations = system.isNonsmooth ? 30 : 16;
     this.gauge = new Gauge(system);
-    this.scratch = system.vector();
+    [this.scratch, this.imbalance] = [system.vector(), system.vector()];
     this.mass = new Float64Array(accuracy.isAdaptive ? system.assembler.matrix.length : 0);
   }
 
@@ -68,7 +70,9 @@ export class NewtonLoop implements NonlinearProblem {
     newton.tolerance = NEWTON_SHARE * step.tolerance * newton.stepLength;
     gauge.coordinates(system.state.a);
     const isTame = gauge.size * h * h <= LARGEST_PREDICTED_BEND;
-    return (isTame && this.solveFrom(step, true)) || this.solveFrom(step, false);
+    if (!(isTame && this.solveFrom(step, true)) && !this.solveFrom(step, false)) return false;
+    if (this.settler) this.refineMultipliers(step);
+    return true;
   }
 
   /** Passes an error through the step's matrix, which takes out what the joints forbid and the modes that are too fast. */
@@ -122,6 +126,26 @@ export class NewtonLoop implements NonlinearProblem {
     step.trouble = this.newton.trouble;
     system.state.rollBack();
     return false;
+  }
+
+  /** Settled iterates can meet Newton's test at once, while an old tangent still leaves the reactions off. */
+  private refineMultipliers(step: Step): void {
+    const { scratch, imbalance } = this;
+    const { state, constraints, scales } = this.system;
+    const { rows, solver } = constraints;
+    for (let pass = 0; pass < MULTIPLIER_PASSES && rows.length > 0; pass++) {
+      this.residual(imbalance);
+      solver.solve(imbalance, scratch);
+      let change = 0;
+      let size = 0;
+      for (let k = 0; k < rows.length; k++) {
+        const row = rows[k];
+        state.q[row] -= scratch[row];
+        change = Math.max(change, Math.abs(scratch[row]) / scales.weights[row]);
+        size = Math.max(size, Math.abs(state.q[row]) / scales.weights[row]);
+      }
+      if (change <= step.tolerance * size) return;
+    }
   }
 
   /** The accelerations of a fine mesh can be mostly ringing, and then the velocities alone are the better guide. */

@@ -2,11 +2,7 @@ import type { AnalysisContext, Step, System } from "../../../core/index.ts";
 import { Closure, type Corrector } from "../closure.ts";
 import { MASS } from "../inertia.ts";
 import type { Settler } from "../newton-loop.ts";
-import { Gauge } from "../vectors.ts";
 import { Partition } from "./partition.ts";
-
-/** A row that was left out as redundant counts as met within this share of the model's size, or of its speed. */
-const REDUNDANT_MISFIT = 1e-7;
 
 /** Finds the dependent positions, velocities and accelerations from the independent ones. */
 export class InnerLoop implements Corrector, Settler {
@@ -17,7 +13,6 @@ export class InnerLoop implements Corrector, Settler {
   hasFailed = false;
   private readonly system: System;
   private readonly closure: Closure;
-  private readonly gauge: Gauge;
   private readonly misfits: Float64Array;
   private readonly change: Float64Array;
   private readonly hasRows: boolean;
@@ -28,7 +23,6 @@ export class InnerLoop implements Corrector, Settler {
     this.system = system;
     this.partition = new Partition(context);
     this.closure = new Closure(system, this);
-    this.gauge = new Gauge(system);
     [this.misfits, this.change] = [system.vector(), system.vector()];
     this.hasRows = system.constraints.rows.length > 0;
     this.formsInertia = this.hasRows && !isLinear;
@@ -53,19 +47,15 @@ export class InnerLoop implements Corrector, Settler {
   /** Repartitions if the state that was last settled calls for it. */
   review(): void {
     this.hasFailed = false;
-    if (this.formsInertia && (this.partition.hasDrifted || this.usesIgnoredSpeeds())) this.repartition();
+    if (this.formsInertia && this.partition.hasDrifted) this.repartition();
   }
 
   /** Meets the conditions on positions and velocities, and if `levels` is 3 on accelerations. */
   settle(levels: number): boolean {
     if (!this.hasRows) return true;
-    if (!this.settleChosen(levels)) {
-      this.hasFailed = true;
-      return (this.hasFactors = false);
-    }
-    if (this.meetsLeftOut(0) && this.meetsLeftOut(1)) return true;
-    // A row that was redundant only in a singular position counts again.
-    return this.repartition() && this.settleChosen(levels);
+    if ((this.partition.hasRightRows || this.repartition()) && this.settleChosen(levels)) return true;
+    this.hasFailed = true;
+    return (this.hasFactors = false);
   }
 
   /** Replaces the dependent entries of a step's error by those that follow from the independent ones. */
@@ -110,26 +100,5 @@ export class InnerLoop implements Corrector, Settler {
       this.correct(misfits, level);
     }
     return true;
-  }
-
-  /** At velocity level, the rows that the system itself leaves out are left to it. */
-  private meetsLeftOut(level: number): boolean {
-    const { misfits, gauge, partition } = this;
-    const { assembler, constraints, state } = this.system;
-    const { rows, solver } = constraints;
-    if (partition.rowsAt(1) === rows.length) return true;
-    assembler.conditions(level, misfits);
-    for (let k = 0; k < rows.length && level === 1; k++) if (solver.ignored[rows[k]]) misfits[rows[k]] = 0;
-    gauge.coordinates(state.v);
-    const scale = level === 0 ? 1 : gauge.size;
-    gauge.conditions(misfits);
-    return gauge.size <= REDUNDANT_MISFIT * scale;
-  }
-
-  private usesIgnoredSpeeds(): boolean {
-    const { speedRows, solver } = this.system.constraints;
-    const { members } = this.partition;
-    for (let k = 0; k < speedRows.length; k++) if (solver.ignored[speedRows[k]] && members[speedRows[k]]) return true;
-    return false;
   }
 }

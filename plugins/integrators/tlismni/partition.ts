@@ -43,6 +43,14 @@ export class Partition {
     return this.chosen;
   }
 
+  /** Whether its rows are those that the system keeps. They change with the choice of redundant ones. */
+  get hasRightRows(): boolean {
+    const { rows, solver } = this.system.constraints;
+    const { members } = this;
+    for (let k = 0; k < rows.length; k++) if (members[rows[k]] === solver.ignored[rows[k]]) return false;
+    return true;
+  }
+
   /** Whether the pivots of the block's last factors are far from those that they were chosen for. */
   get hasDrifted(): boolean {
     const { pivots } = this.block;
@@ -79,11 +87,11 @@ export class Partition {
     const { rows, speedRows, solver } = this.system.constraints;
     const before = this.block.columns;
     const onSpeeds = new Set(speedRows);
-    const pivoting = new Pivoting(new Map(Array.from(rows, (row) => [row, this.scaledRow(matrix, row)])));
-    pivoting.eliminate([...rows].filter((row) => !onSpeeds.has(row)));
+    const kept = [...rows].filter((row) => !solver.ignored[row]);
+    const pivoting = new Pivoting(new Map(kept.map((row) => [row, this.scaledRow(matrix, row)])));
+    pivoting.eliminate(kept.filter((row) => !onSpeeds.has(row)));
     counts[Slot.PositionRows] = pivoting.pivots.length;
-    // Speeds may depend on each other only as closely as the steps are accurate, which the system allows for.
-    pivoting.eliminate([...speedRows].filter((row) => !solver.ignored[row]));
+    pivoting.eliminate(kept.filter((row) => onSpeeds.has(row)));
     counts[Slot.Rows] = pivoting.pivots.length;
     pivoting.pivots.forEach(([row, column], step) => ([this.rows[step], this.columns[step]] = [row, column]));
     this.forget();
