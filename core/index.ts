@@ -60,6 +60,7 @@ export * from "./model/results.ts";
 
 export type * from "./plugin/analysis.ts";
 export type * from "./plugin/body.ts";
+export type * from "./plugin/conformance.ts";
 export type * from "./plugin/context.ts";
 export * from "./plugin/definition.ts";
 export * from "./plugin/field.ts";
@@ -75,6 +76,7 @@ export { undeformed } from "./terms/undeformed.ts";
 
 export { findAccelerations } from "./assembly/accelerations.ts";
 export { blameJoints } from "./assembly/positions.ts";
+export { rigidVelocities } from "./assembly/rigid-motion.ts";
 export { fitVelocities } from "./assembly/velocities.ts";
 export * from "./eigen/index.ts";
 export { Newton, type NonlinearProblem } from "./solve/newton.ts";
@@ -85,6 +87,8 @@ export { hasConstantInertia } from "./system/constancy.ts";
 export type { System } from "./system/system.ts";
 
 export { Host, type HostOptions, type Services } from "./host.ts";
+export { checkpointNote } from "./run/checkpoint.ts";
+export { CHECKPOINT_FORMAT, CheckpointError } from "./run/checkpoint-format.ts";
 export type { Census, SimulationEvents } from "./run/events.ts";
 export { Recorder, runToEnd } from "./run/recorder.ts";
 export type { Simulation } from "./run/simulation.ts";

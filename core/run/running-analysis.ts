@@ -2,9 +2,11 @@ import type { EventEmitter } from "eventemitter3";
 import { redundantJointsOf } from "../assembly/census.ts";
 import { type Diagnostic, SolverError } from "../model/diagnostic.ts";
 import type { AnalysisInfo, AnalysisStats, Findings, Profile } from "../model/results.ts";
-import type { AnalysisContext } from "../plugin/analysis.ts";
+import type { AnalysisContext, AnalysisRun } from "../plugin/analysis.ts";
 import type { System } from "../system/system.ts";
 import type { BuiltModel, PlannedAnalysis } from "./build.ts";
+import type { AnalysisSnapshot } from "./checkpoint.ts";
+import { CheckpointError } from "./checkpoint-format.ts";
 import type { SimulationEvents } from "./events.ts";
 
 /** One analysis while it runs: what it is given to work with, and what it has found. */
@@ -87,6 +89,33 @@ export class RunningAnalysis implements AnalysisContext {
     const owner = near === undefined || near < 0 ? undefined : this.system.ownerOf(near);
     const place = owner && !message.includes(`"${owner.name}"`) ? `, near the ${owner.kind} "${owner.name}"` : "";
     throw new SolverError(this.prefixed(message + place), hint, this.locate(near));
+  }
+
+  snapshot(seconds: number): AnalysisSnapshot {
+    const { memories, position, stats, findings, system } = this;
+    return {
+      memories,
+      position: Float64Array.of(position.abscissa, position.fraction),
+      stats: { ...stats, ...system.counts, seconds },
+      findings,
+      warned: [...this.warned],
+    };
+  }
+
+  /** Starts the analysis, and puts it where the snapshot was taken. */
+  resume({ memories, position, stats, findings, warned }: AnalysisSnapshot): AnalysisRun {
+    for (const message of warned) this.warned.add(message);
+    const run = this.planned.analysis.start(this);
+    const [then, now] = [memories, this.memories].map((arrays) => arrays.map(({ length }) => length).join());
+    if (then !== now) {
+      throw new CheckpointError(`the analysis "${this.name}" or its integrator keeps other numbers than it did`);
+    }
+    this.memories.forEach((memory, k) => memory.set(memories[k]));
+    [this.position.abscissa, this.position.fraction] = position;
+    Object.assign(this.stats, stats);
+    Object.assign(this.findings, findings);
+    Object.assign(this.system.counts, { iterations: stats.iterations, factorisations: stats.factorisations });
+    return run;
   }
 
   /** Completes the statistics and findings from the last committed state. */

@@ -24,4 +24,7 @@ export interface Method {
   readonly dependentRows: readonly number[];
   readonly singularRow: number;
   readonly unstableDirections: number;
+  /** As those of a `LinearSolver`, for one method. */
+  remember?(): Float64Array;
+  recall?(memory: Float64Array | undefined): void;
 }

@@ -28,6 +28,14 @@ export class RefinedMethod implements Method {
     return this.method.unstableDirections;
   }
 
+  remember(): Float64Array {
+    return this.method.remember?.() ?? new Float64Array(0);
+  }
+
+  recall(memory: Float64Array | undefined): void {
+    this.method.recall?.(memory);
+  }
+
   factor(values: Float64Array): Outcome {
     for (let k = 0; k < this.values.length; k++) this.values[k] = values[k];
     return this.method.factor(this.values);

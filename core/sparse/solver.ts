@@ -50,6 +50,17 @@ class EscalatingSolver implements LinearSolver {
     return outcome === "solved";
   }
 
+  remember(): Float64Array[] {
+    return this.methods.map((method) => method.remember?.() ?? new Float64Array(0));
+  }
+
+  recall(memories: readonly Float64Array[]): void {
+    this.dependent.fill(0);
+    this.dependentCount = 0;
+    this.builders.slice(0, memories.length).forEach((build, level) => (this.methods[level] ??= build()));
+    this.methods.forEach((method, level) => method.recall?.(memories.at(level)));
+  }
+
   solve(rightHandSide: Float64Array, solution: Float64Array): void {
     this.current.solve(rightHandSide, solution);
   }

@@ -60,6 +60,23 @@ export class StaticMethod implements Method {
     this.factors.solve(rightHandSide, solution);
   }
 
+  remember(): Float64Array {
+    const { cutoffs, trusted, wasLeftOut } = this;
+    const memory = new Float64Array(5 * cutoffs.length);
+    memory.set(cutoffs);
+    memory.set(wasLeftOut, cutoffs.length);
+    memory.set(trusted, 2 * cutoffs.length);
+    return memory;
+  }
+
+  recall(memory: Float64Array | undefined): void {
+    const pivots = this.cutoffs.length;
+    const known = memory?.length === 5 * pivots ? memory : new Float64Array(0);
+    this.cutoffs.fill(CUTOFF).set(known.subarray(0, pivots));
+    this.wasLeftOut.fill(0).set(known.subarray(pivots, 2 * pivots));
+    this.trusted.fill(Infinity).set(known.subarray(2 * pivots));
+  }
+
   /** Factorises without these rows, and lists the other multiplier rows that drop out. */
   protected eliminate(values: Float64Array, without: Uint8Array = this.system.ignored): void {
     const { factors, multiplierPlaces, dependentRows } = this;

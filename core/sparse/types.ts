@@ -36,6 +36,10 @@ export interface LinearSolver {
   /** 1 for each multiplier row that the last factorisation found dependent, and left out. */
   readonly dependent: Uint8Array;
   readonly dependentCount: number;
+  /** What it has learnt from earlier matrices, if that can change the bits of a later solution. */
+  remember?(): Float64Array[];
+  /** Forgets all that, and takes up what `remember` gave instead. It passes over what does not fit. */
+  recall?(memories: readonly Float64Array[]): void;
 }
 
 export type LinearSolverFactory = (arena: Arena, pattern: SparsePattern, roles: Uint8Array) => LinearSolver;

@@ -98,6 +98,17 @@ export class Batch {
     return this.laneIndex(term, this.kernels.reports.size, report);
   }
 
+  /** Where in `own` the histories of the points lie: by term, then by point. */
+  historyPlaces(): Int32Array {
+    const { points, placeOfColumn, ownCount } = this.layout;
+    const columns = pointHistoryColumns(this.plan);
+    return new Int32Array(this.lanes * points * columns.length).map((_, k) => {
+      const point = Math.floor(k / columns.length);
+      const entry = (point % points) * ownCount + placeOfColumn[columns[k % columns.length]];
+      return this.laneIndex(Math.floor(point / points), ownCount * points, entry);
+    });
+  }
+
   /** Writes the row and column in the system of each entry of a term's matrix. */
   listEntries(term: number, rows: Int32Array, columns: Int32Array): void {
     const { groups } = this.plan.template;

@@ -42,6 +42,12 @@ export class Constraints {
     return (this.knownSolver ??= this.makeSolver(this.roles));
   }
 
+  /** Makes the solver as it was when new, so that nothing of an earlier analysis shows in the bits of the next. */
+  resetSolver(): void {
+    this.knownSolver?.ignored.fill(0);
+    this.knownSolver?.recall?.([]);
+  }
+
   /** The joint that holds a coordinate, or that a multiplier belongs to. */
   ownerOf(index: number): Owner | undefined {
     if (index >= this.state.coordinates) return this.blueprint.rows[index - this.state.coordinates].owner;

@@ -12,6 +12,15 @@ const REVIEW_DISTANCE = 0.1;
 const FIRST_REVIEW_DISTANCE = 3e-4;
 const CONSTRAINTS_ONLY = coefficients(0, 0, 0);
 
+export interface RedundancySnapshot {
+  readonly rows: readonly number[];
+  readonly involved: readonly number[];
+  readonly jammed: readonly number[];
+  readonly revision: number;
+  /** The distance, the interval and the tolerance. */
+  readonly review: Float64Array;
+}
+
 /** Leaves redundant conditions out of the solves, and sees to it that they stay met. */
 export class Redundancy {
   /** The rows that are left out. */
@@ -97,6 +106,22 @@ export class Redundancy {
   /** The row that the last `confirm` found furthest from being met. */
   get worstRow(): number {
     return this.system.constraints.rows.reduce((a, b) => (Math.abs(this.errors[b]) > Math.abs(this.errors[a]) ? b : a));
+  }
+
+  /** @internal */
+  snapshot(): RedundancySnapshot {
+    const { rows, involved, jammed, revision } = this;
+    const review = Float64Array.of(this.distance, this.interval, this.tolerance);
+    return { rows, involved: [...involved], jammed, revision, review };
+  }
+
+  /** @internal */
+  restore({ rows, involved, jammed, revision, review }: RedundancySnapshot): void {
+    this.leaveOut(rows);
+    for (const index of involved) this.involved.add(index);
+    this.jammed = jammed;
+    this.revision = revision;
+    [this.distance, this.interval, this.tolerance] = review;
   }
 
   private leftOutAreMet(level: number): boolean {

@@ -19,8 +19,9 @@ export class State {
   readonly committed: { readonly q: Float64Array; readonly v: Float64Array; readonly a: Float64Array };
   /** For each rotation, the index of its first unknown. */
   readonly rotations: Int32Array;
+  /** @internal */
+  readonly committedMotion: Float64Array;
   private readonly motion: Float64Array;
-  private readonly committedMotion: Float64Array;
 
   constructor(arena: Arena, coordinates: number, multipliers: number, rotations: readonly number[], slots: number) {
     const n = (this.size = coordinates + multipliers);

@@ -35,6 +35,13 @@ export class System {
   readonly nodes: readonly Node[];
   readonly counts = { iterations: 0, factorisations: 0 };
   constraints: Constraints;
+  /**
+   * The levels of the loads and flows that are still to be brought up.
+   * @internal
+   */
+  rising: Setting[] = [];
+  /** @internal */
+  hasIdleMotions = false;
   private knownRedundancy: Redundancy | undefined;
   /** @internal */
   readonly blueprint: Blueprint;
@@ -42,9 +49,6 @@ export class System {
   readonly services: SystemServices;
   private readonly knownConstraints = new Map<string, Constraints>();
   private readonly scratchVectors: Float64Array[] = [];
-  /** The levels of the loads and flows that are still to be brought up. */
-  private rising: Setting[] = [];
-  private hasIdleMotions = false;
 
   /** @internal */
   constructor(blueprint: Blueprint, services: SystemServices) {
@@ -92,6 +96,7 @@ export class System {
     const acts = ({ analyses }: Phase): boolean => !analyses || analysis === undefined || analyses.includes(analysis);
     this.assembler.activate(acts);
     this.constraints = this.constraintsFor(acts);
+    this.constraints.resetSolver();
     this.knownRedundancy = undefined;
     const phases = [...blueprint.phases.values()];
     for (const phase of phases) if (!acts(phase)) phase.level.value[0] = 0;
