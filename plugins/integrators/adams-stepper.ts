@@ -34,7 +34,7 @@ export class AdamsStepper implements Stepper {
     this.system = system;
     this.accuracy = accuracy;
     this.history = new AdamsHistory(context, span);
-    this.inertia = new Inertia(system);
+    this.inertia = new Inertia(context);
     this.projection = new Projection(system, this.inertia);
     this.limit = new StabilityLimit(context, span, this.inertia, this);
     this.gauge = new Gauge(system);

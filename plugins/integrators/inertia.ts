@@ -1,4 +1,4 @@
-import { coefficients, hasConstantInertia, type System } from "../../core/index.ts";
+import { type AnalysisContext, coefficients, hasConstantInertia, type System } from "../../core/index.ts";
 import { indexOneResidual } from "./vectors.ts";
 
 export const MASS = coefficients(0, 0, 1);
@@ -11,35 +11,38 @@ export class Inertia {
   private readonly system: System;
   private readonly errors: Float64Array;
   private readonly change: Float64Array;
-  /** Other work shares the solver, so these tell whether the factors in it are still those of this matrix. */
-  private factorisation = -1;
+  /** Other work shares the solver. While the system's count of factorisations is this, the factors in it are ours. */
+  private readonly factorisation: Float64Array;
+  /** That of the redundant rows when this object last factorised. */
   private revision = -1;
 
-  constructor(system: System) {
-    this.system = system;
+  constructor(context: AnalysisContext) {
+    const system = (this.system = context.system);
     this.isConstant = hasConstantInertia(system);
+    this.factorisation = context.memory(1).fill(-1);
     [this.errors, this.change] = [system.vector(), system.vector()];
   }
 
+  /** The factors of a constant matrix are kept, since making them again gives the same bits. */
   forget(): void {
-    this.factorisation = -1;
-    this.lacksMass = false;
+    if (!this.isConstant) this.lacksMass = false;
   }
 
   /** Factorises it at the current state, unless that would change nothing. `isFormed` says that the matrix is ready. */
   factor(isFormed = false): boolean {
-    const { system } = this;
-    const { revision } = system.redundancy;
-    if (this.isConstant && this.factorisation === system.counts.factorisations && this.revision === revision)
-      return true;
+    const { system, factorisation } = this;
+    const { counts, redundancy } = system;
+    const isUnchanged = this.isConstant && factorisation[0] === counts.factorisations;
+    if (isUnchanged && this.revision === redundancy.revision) return true;
     if (!isFormed) system.assembler.tangent(MASS);
-    this.factorisation = -1;
     if (this.lacksMass || !system.factor()) {
       if (!system.factorAllowingIdleMotions()) return false;
       this.lacksMass = true;
     }
-    this.factorisation = system.counts.factorisations;
-    this.revision = revision;
+    // A resumed run only restores the factors that it had, and must count as one that was never stopped.
+    if (isUnchanged && this.revision < 0) counts.factorisations = factorisation[0];
+    factorisation[0] = counts.factorisations;
+    this.revision = redundancy.revision;
     return true;
   }
 

@@ -22,7 +22,7 @@ export class TrapezoidalStepper implements Stepper {
     this.accuracy = accuracy;
     this.formula = new NewmarkFormula(context, 0);
     this.loop = new NewtonLoop(system, accuracy, this.formula);
-    this.inertia = new Inertia(system);
+    this.inertia = new Inertia(context);
     this.projection = new Projection(system, this.inertia);
     this.error = system.vector();
   }

@@ -23,14 +23,17 @@ export class Gauge {
   private take(vector: Float64Array, start: number, end: number): void {
     const { weights } = this.system.scales;
     let size = 0;
+    let check = 0;
     for (let i = start; i < end; i++) {
       const entry = Math.abs(vector[i]) * weights[i];
-      if (entry <= size) continue;
-      this.at = i;
-      size = entry < Infinity ? entry : NaN;
-      if (Number.isNaN(size)) break;
+      check += entry;
+      if (entry > size) {
+        size = entry;
+        this.at = i;
+      }
     }
-    this.size = size;
+    // Zero times a sum that is not finite is NaN.
+    this.size = size + 0 * check;
   }
 }
 

@@ -34,7 +34,6 @@ export class InnerLoop implements Corrector, Settler {
   }
 
   forget(): void {
-    this.partition.forget();
     this.hasFactors = false;
   }
 

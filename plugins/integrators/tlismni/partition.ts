@@ -77,10 +77,6 @@ export class Partition {
     return this.counts[level === 0 ? Slot.PositionRows : Slot.Rows] | 0;
   }
 
-  forget(): void {
-    this.knownBlock = undefined;
-  }
-
   /** Chooses for the Jacobian in `matrix`, and factorises it. */
   choose(matrix: Float64Array): boolean {
     const { counts } = this;
@@ -94,7 +90,7 @@ export class Partition {
     pivoting.eliminate(kept.filter((row) => onSpeeds.has(row)));
     counts[Slot.Rows] = pivoting.pivots.length;
     pivoting.pivots.forEach(([row, column], step) => ([this.rows[step], this.columns[step]] = [row, column]));
-    this.forget();
+    this.knownBlock = undefined;
     const { block, members } = this;
     const isSame = before.length === block.columns.length && before.every((column) => members[column] === 1);
     if (!isSame) counts[Slot.Changes] += counts[Slot.HasChosen];

@@ -47,7 +47,7 @@ export class TlismniStepper implements Stepper {
     const { system } = context;
     const { alpha, outer, detectsStiffness } = settings;
     const formula = alpha === undefined ? new AdamsFormula(context, span) : new NewmarkFormula(context, alpha);
-    const inertia = new Inertia(system);
+    const inertia = new Inertia(context);
     const inner = new InnerLoop(context, inertia.isConstant);
     const limit = new StabilityLimit(context, span, inertia, formula);
     [this.context, this.accuracy, this.outer] = [context, accuracy, outer];

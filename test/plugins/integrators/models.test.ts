@@ -185,10 +185,9 @@ describe.each(ALL)("%s", (method) => {
         };
         return relay(() => current.stepper, interrupt);
       };
-      const { stats, ...found } = runWrapped(dynamic(model, `wrapped { method = ${method} }`, settings), start).result
-        .analyses.run;
-      expect(stats.steps).toBeGreaterThan(40);
-      return found;
+      const found = runWrapped(dynamic(model, `wrapped { method = ${method} }`, settings), start).result.analyses.run;
+      expect(found.stats.steps).toBeGreaterThan(40);
+      return { ...found, stats: { ...found.stats, seconds: 0 } };
     };
     expect(outputsOf(true)).toEqual(outputsOf(false));
   });

@@ -66,8 +66,8 @@ test.each(FIXED_POINT)("%s factorises a constant mass with linear joints once, a
     joint knot: revolute { on = tail.start; to = rope.end }
     body bob: particle { center = [3, 0]; mass = 0.1 }
     joint eye: revolute { on = bob; to = tail.end }
-    analysis run: dynamic { duration = 0.02; integrator = ${method} }`).analyses.run;
-  expect(stats.steps).toBeGreaterThan(100);
+    analysis run: dynamic { duration = 0.1; integrator = ${method} }`).analyses.run;
+  expect(stats.steps).toBeGreaterThan(1000);
   expect(stats.factorisations).toBe(2);
 });
 
