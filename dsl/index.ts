@@ -2,7 +2,9 @@
 
 export { type CompiledModel, compileModel, type CompileOptions, packagesUsed, type SourceOptions } from "./compile.ts";
 export { type Check, checkExpectations, type CheckValue } from "./expect/check.ts";
+export type { Samples } from "./expect/curve.ts";
 export type { Expectation } from "./expect/expectation.ts";
+export type { CheckedAnalysis, CheckedResult } from "./expect/reader.ts";
 export type { Param, ParamValue } from "./model/params.ts";
 export { formatDiagnostic } from "./report/format.ts";
 export { parseModel } from "./syntax/parse.ts";

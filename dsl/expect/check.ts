@@ -1,7 +1,7 @@
-import type { RunResult, Scalar, SourceLocation } from "../../core/index.ts";
+import type { Scalar, SourceLocation } from "../../core/index.ts";
 import { shown } from "../report/suggest.ts";
 import type { Expectation } from "./expectation.ts";
-import { Missing, ResultReader } from "./reader.ts";
+import { type CheckedResult, Missing, ResultReader } from "./reader.ts";
 
 /** In SI; null where the results hold no finite value for it. */
 export type CheckValue = number | number[] | null;
@@ -61,7 +61,7 @@ function judge(
   return { ok: error <= allowed, message };
 }
 
-function check(expectation: Expectation, result: RunResult): Check {
+function check(expectation: Expectation, result: CheckedResult): Check {
   const { location, text } = expectation;
   const reader = new ResultReader(result, expectation.probes);
   const values = [expectation.actual, expectation.expected, expectation.tolerance].map((each) => read(each, reader));
@@ -76,7 +76,7 @@ function check(expectation: Expectation, result: RunResult): Check {
 /** The verdict on each `expect` of a model. One whose value is missing or not finite fails. */
 export function checkExpectations(
   compiled: { readonly expectations: readonly Expectation[] },
-  result: RunResult,
+  result: CheckedResult,
 ): Check[] {
   return compiled.expectations.map((expectation) => check(expectation, result));
 }

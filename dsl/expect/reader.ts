@@ -1,7 +1,8 @@
 import { type AnalysisResult, type Expr, type RunResult, type Scalar, Tape } from "../../core/index.ts";
 import { variablesOf } from "../model/context.ts";
 import { shown } from "../report/suggest.ts";
-import { isSeries, type Moment, type Probe, type Reduction } from "./probe.ts";
+import { clip, type Curve, interpolate, isRising, lastOf, REDUCTIONS, type Samples } from "./curve.ts";
+import { isSeries, type Moment, type Probe } from "./probe.ts";
 
 /** The results lack what an expect asks for. The message says what. */
 export class Missing extends Error {}
@@ -10,58 +11,38 @@ function missing(message: string): never {
   throw new Missing(message);
 }
 
-interface Curve {
-  readonly xs: readonly number[];
-  readonly ys: readonly number[];
+/** The result of an analysis, whose samples may lie elsewhere than in arrays. */
+export interface CheckedAnalysis extends Omit<AnalysisResult, "time" | "loadFactor" | "outputs"> {
+  readonly time?: Samples;
+  readonly loadFactor?: Samples;
+  readonly outputs: Readonly<Record<string, Samples<number | number[]>>>;
 }
 
-function interpolate({ xs, ys }: Curve, x: number): number {
-  const i = xs.findLastIndex((each) => each <= x);
-  return xs[i] === x ? ys[i] : ys[i] + ((ys[i + 1] - ys[i]) * (x - xs[i])) / (xs[i + 1] - xs[i]);
+/** What expects read of a run. A `RunResult` is one. */
+export interface CheckedResult extends Pick<RunResult, "status"> {
+  readonly analyses: Readonly<Record<string, CheckedAnalysis>>;
 }
-
-function clip(curve: Curve, from: number, to: number): Curve {
-  const inside = (_: number, i: number): boolean => curve.xs[i] > from && curve.xs[i] < to;
-  return {
-    xs: [from, ...curve.xs.filter(inside), to],
-    ys: [interpolate(curve, from), ...curve.ys.filter(inside), interpolate(curve, to)],
-  };
-}
-
-/** By the trapezoidal rule, so that uneven steps do not bias it. */
-function mean({ xs, ys }: Curve): number {
-  let [area, span] = [0, 0];
-  for (let i = 1; i < xs.length; i++) {
-    const width = Math.abs(xs[i] - xs[i - 1]);
-    area += (width * (ys[i] + ys[i - 1])) / 2;
-    span += width;
-  }
-  return span > 0 ? area / span : ys.at(-1)!;
-}
-
-const REDUCTIONS: Readonly<Record<Reduction, (curve: Curve) => number>> = {
-  min: ({ ys }) => ys.reduce((a, b) => Math.min(a, b)),
-  max: ({ ys }) => ys.reduce((a, b) => Math.max(a, b)),
-  last: ({ ys }) => ys.at(-1)!,
-  mean,
-};
 
 /** A formula at each row of its variables' values. Where one of them is not finite, neither is the result. */
-function evaluateRows(formula: Scalar, variables: readonly Expr[], columns: readonly (readonly number[])[]): number[] {
+function evaluateRows(formula: Scalar, variables: readonly Expr[], columns: readonly Samples[]): Samples {
   const row = new Float64Array(variables.length);
   const tape = new Tape([formula], (leaf) => ({ array: row, index: variables.indexOf(leaf) }));
-  return Array.from({ length: Math.max(1, ...columns.map(({ length }) => length)) }, (_, i) => {
-    columns.forEach((column, k) => (row[k] = column[column.length === 1 ? 0 : i] ?? NaN));
-    return row.every(Number.isFinite) ? tape.run()[0] : NaN;
-  });
+  const at = (i: number): number => {
+    for (let k = 0; k < row.length; k++) {
+      row[k] = columns[k].at(columns[k].length === 1 ? 0 : i) ?? NaN;
+      if (!Number.isFinite(row[k])) return NaN;
+    }
+    return tape.run()[0];
+  };
+  return { length: Math.max(1, ...columns.map(({ length }) => length)), at };
 }
 
 /** Works out the formulas of expects from the results of a run. */
 export class ResultReader {
-  private readonly result: RunResult;
+  private readonly result: CheckedResult;
   private readonly probes: ReadonlyMap<Expr, Probe>;
 
-  constructor(result: RunResult, probes: ReadonlyMap<Expr, Probe>) {
+  constructor(result: CheckedResult, probes: ReadonlyMap<Expr, Probe>) {
     this.result = result;
     this.probes = probes;
   }
@@ -72,18 +53,18 @@ export class ResultReader {
     return evaluateRows(
       formula,
       variables,
-      variables.map((each) => this.column(each).slice(-1)),
-    )[0];
+      variables.map((each) => [lastOf(this.column(each))]),
+    ).at(0)!;
   }
 
-  private analysis(name: string): AnalysisResult {
+  private analysis(name: string): CheckedAnalysis {
     const { analyses, status } = this.result;
     if (!Object.hasOwn(analyses, name)) missing(`the analysis "${name}" did not run`);
     if (status !== "ok" && Object.keys(analyses).at(-1) === name) missing(`the run ended early, in or after "${name}"`);
     return analyses[name];
   }
 
-  private samples(formula: Scalar): number[] {
+  private samples(formula: Scalar): Samples {
     const variables = variablesOf([formula]);
     return evaluateRows(
       formula,
@@ -93,15 +74,19 @@ export class ResultReader {
   }
 
   /** The samples of a series, or the one value of anything else. */
-  private column(variable: Expr): readonly number[] {
+  private column(variable: Expr): Samples {
     const probe = this.probes.get(variable)!;
     const analysis = this.analysis(probe.analysis);
     const lacks = (what: string): never => missing(`the analysis "${probe.analysis}" has no ${what}`);
     switch (probe.is) {
       case "output": {
-        const rows: readonly (number | number[])[] = analysis.outputs[probe.name] ?? [];
+        const rows = analysis.outputs[probe.name] ?? [];
         if (rows.length === 0) lacks(`samples of "${probe.name}"`);
-        return rows.map((row) => (Array.isArray(row) ? row[probe.component ?? 0] : row) ?? NaN);
+        const at = (i: number): number => {
+          const row = rows.at(i);
+          return (Array.isArray(row) ? row[probe.component ?? 0] : row) ?? NaN;
+        };
+        return { length: rows.length, at };
       }
       case "abscissa":
         return analysis[probe.key]?.length ? analysis[probe.key]! : lacks(probe.key);
@@ -122,10 +107,10 @@ export class ResultReader {
     const { time, loadFactor } = this.analysis(name);
     const ys = this.samples(formula);
     const xs = time ?? loadFactor ?? [0];
-    let curve: Curve = { xs, ys: ys.length === 1 ? xs.map(() => ys[0]) : ys };
+    let curve: Curve = { xs, ys: ys.length === 1 ? { length: xs.length, at: () => ys.at(0) } : ys };
     for (const { from, to } of this.windowsOf(formula)) {
       const [start, end] = [this.locate(from, xs, name), this.locate(to, xs, name)];
-      const [low, high] = [Math.max(start, curve.xs[0]), Math.min(end, curve.xs.at(-1)!)];
+      const [low, high] = [Math.max(start, curve.xs.at(0)!), Math.min(end, lastOf(curve.xs))];
       curve = low <= high ? clip(curve, low, high) : missing("its window is empty");
     }
     return typeof how === "string" ? REDUCTIONS[how](curve) : interpolate(curve, this.locate(how, curve.xs, name));
@@ -139,11 +124,11 @@ export class ResultReader {
   }
 
   /** A moment as a number within the samples, which it may miss by rounding. */
-  private locate(moment: Moment, xs: readonly number[], name: string): number {
+  private locate(moment: Moment, xs: Samples, name: string): number {
     const { time, loadFactor } = this.analysis(name);
     if (!time && (moment.isTime || !loadFactor)) missing(`the analysis "${name}" has no time`);
-    if (xs.some((x, i) => x < xs[i - 1])) missing(`the load factor of "${name}" turns back, so it names no one point`);
-    const [x, first, last] = [this.value(moment.value), xs[0], xs.at(-1)!];
+    if (!isRising(xs)) missing(`the load factor of "${name}" turns back, so it names no one point`);
+    const [x, first, last] = [this.value(moment.value), xs.at(0)!, lastOf(xs)];
     const slack = 1e-9 * Math.max(Math.abs(first), Math.abs(last));
     if (x >= first - slack && x <= last + slack) return Math.min(Math.max(x, first), last);
     const unit = time ? " s" : "";
