@@ -6,7 +6,6 @@ import { GCProfiler, getHeapStatistics } from "node:v8";
 import type { Simulation } from "../core/index.ts";
 import { createHost } from "../cli/host.ts";
 import { ModelFile } from "../cli/model-file.ts";
-import { record } from "../cli/output/recording.ts";
 import { withTemporarySpool } from "../cli/output/scratch.ts";
 import type { Spool } from "../cli/output/spool.ts";
 import type { Workload } from "./races.ts";
@@ -16,7 +15,7 @@ const MEASURED = { from: 0.7, to: 0.98 };
 function bytesPerStep(simulation: Simulation, spool: Spool): number {
   let progress = { fraction: 0 };
   simulation.events.on("progress", (latest) => (progress = latest));
-  record(simulation, spool);
+  simulation.events.on("sample", (row) => spool.append(row));
   const stepUntil = (fraction: number): number => {
     let steps = 0;
     while (progress.fraction < fraction && simulation.advance()) steps++;

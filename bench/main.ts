@@ -1,10 +1,11 @@
-/** `npm run bench`: races Exudyn, then measures how our cost grows with size, and what a step allocates. */
+/** `npm run bench`: races Exudyn, then measures how our cost grows with size, what a step allocates, and memory. */
 import { cpus } from "node:os";
 import { Argument, Command } from "commander";
 import { reason } from "../cli/errors.ts";
 import { aligned } from "../cli/terminal.ts";
 import { exudynVersion } from "./contestants.ts";
 import { allocation, type Measurement, race, scaling } from "./measurements.ts";
+import { memory } from "./memory.ts";
 import { cable, chain, RACES } from "./races.ts";
 
 const peer = exudynVersion();
@@ -14,6 +15,7 @@ const BENCHES = new Map<string, (rounds: number) => Measurement>([
   ["cable-scaling", (rounds) => scaling(cable, [64, 256, 1024, 4096], rounds)],
   ["chain-scaling", (rounds) => scaling(chain, [1000, 10_000], rounds)],
   ["allocation", allocation],
+  ["memory", memory],
 ]);
 
 const command = new Command("npm run bench --")

@@ -1,15 +1,30 @@
-import { type Diagnostic, ModelError, type Simulation, SolverError, summarise } from "../core/index.ts";
+import { type Diagnostic, ModelError, SolverError, summarise } from "../core/index.ts";
 import { type Check, checkExpectations, type CompiledModel } from "../dsl/index.ts";
+import { drive } from "./drive.ts";
 import { EXIT, isFileError, unexpected } from "./errors.ts";
 import type { Interruption } from "./interruption.ts";
 import { type Loaded, printDiagnostics } from "./model-file.ts";
 import { ProgressBar } from "./progress.ts";
 import { readBack } from "./output/json.ts";
-import { record, type RecordedRun } from "./output/recording.ts";
+import { type RecordedRun, Recording, type RecordingState } from "./output/recording.ts";
 import type { Spool } from "./output/spool.ts";
+import { printable, stderr } from "./terminal.ts";
 
-/** How long the solver runs between looks at Ctrl-C and redraws of the progress bar. */
-const SLICE_MS = 80;
+/** What a run has announced up to some point. Its keys are part of the stored format. */
+export interface History {
+  readonly recording: RecordingState;
+  /** Each distinct warning since the model was built, as one line. */
+  readonly warnings: readonly string[];
+}
+
+/** Where a run's checkpoints go. */
+export interface Checkpoints {
+  /** The least wall time between two. */
+  readonly seconds: number;
+  /** That of the checkpoint from which the simulation was restored. */
+  readonly earlier: History | undefined;
+  save(history: History): void;
+}
 
 export interface Outcome {
   readonly run: RecordedRun;
@@ -24,54 +39,38 @@ interface Failure {
 }
 
 /** Runs a model that has been built, into a spool, and checks its expects. Warnings and failures are printed. */
-export async function execute(loaded: Required<Loaded>, spool: Spool, interruption: Interruption): Promise<Outcome> {
+export async function execute(
+  loaded: Required<Loaded>,
+  spool: Spool,
+  interruption: Interruption,
+  checkpoints?: Checkpoints,
+): Promise<Outcome> {
   const { compiled, simulation } = loaded;
-  const analyses = record(simulation, spool);
+  const recording = new Recording(simulation, spool, checkpoints?.earlier?.recording);
   const bar = new ProgressBar();
-  const warnings = new Set(loaded.diagnostics.map(summarise));
+  const ofModel = new Set(loaded.diagnostics.map(summarise));
+  const ofRun = new Set(checkpoints?.earlier?.warnings);
+  for (const warning of ofRun) stderr.line(`${stderr.paint("yellow", "earlier warning:")} ${printable(warning)}`);
   simulation.events.on("warning", (warning) => {
-    if (warnings.has(summarise(warning))) return;
-    warnings.add(summarise(warning));
+    const line = summarise(warning);
+    if (ofModel.has(line) || ofRun.has(line)) return;
+    ofRun.add(line);
     bar.erase();
     printDiagnostics([warning], compiled);
   });
 
-  const ending = await drive(simulation, bar, interruption).catch(asFailure);
-  const common = { model: compiled.model.title, warnings: [...warnings], analyses };
+  const saving = checkpoints && {
+    seconds: checkpoints.seconds,
+    save: (): void => checkpoints.save({ recording: recording.state, warnings: [...ofRun] }),
+  };
+  const ending = await drive(simulation, bar, interruption, saving).catch(asFailure);
+  const common = { model: compiled.model.title, warnings: [...ofModel, ...ofRun], analyses: recording.analyses };
   if (ending === "ok") return checked({ ...common, status: ending }, compiled);
   if (ending === "cancelled")
     return { run: { ...common, status: ending }, checks: [], exitStatus: interruption.exitStatus };
   printDiagnostics(ending.diagnostics, compiled);
   const error = ending.diagnostics.map(summarise).join("\n");
   return { run: { ...common, status: "failed", error }, checks: [], exitStatus: ending.exitStatus };
-}
-
-async function drive(
-  simulation: Simulation,
-  bar: ProgressBar,
-  interruption: Interruption,
-): Promise<"ok" | "cancelled"> {
-  let progress = { analysis: "", fraction: 0 };
-  simulation.events.on("analysisStart", ({ name }) => (progress = { analysis: name, fraction: 0 }));
-  simulation.events.on("progress", (latest) => (progress = latest));
-  try {
-    while (advanceForSlice(simulation)) {
-      bar.draw(progress.analysis, progress.fraction);
-      if (!(await interruption.isRequested())) continue;
-      simulation.cancel();
-      return "cancelled";
-    }
-    return "ok";
-  } finally {
-    bar.erase();
-  }
-}
-
-/** Whether there is more to do. */
-function advanceForSlice(simulation: Simulation): boolean {
-  const until = performance.now() + SLICE_MS;
-  while (simulation.advance()) if (performance.now() >= until) return true;
-  return false;
 }
 
 function asFailure(error: unknown): Failure {

@@ -21,15 +21,16 @@ export interface Loaded {
 /** A model on disk. Its text is read once, however many cases are made of it. */
 export class ModelFile {
   readonly path: string;
-  /** Every file that it has read, itself included, by its canonical path. */
-  readonly inputs = new Set<string>();
+  /** The contents of every file that it has read, itself included, by its canonical path. */
+  readonly inputs = new Map<string, Uint8Array>();
   private readonly host: Host;
   private readonly source: string;
   private readonly files: FileAccess = {
     resolve: (name, from) => nodeFiles.resolve(name, from),
     read: (path) => {
-      this.inputs.add(canonicalPath(path));
-      return nodeFiles.read(path);
+      const bytes = nodeFiles.read(path);
+      this.inputs.set(canonicalPath(path), bytes);
+      return bytes;
     },
   };
 

@@ -5,6 +5,7 @@ import type { RunOptions } from "./commands/run.ts";
 import type { VerifyOptions } from "./commands/verify.ts";
 import { stderr, stdout } from "./terminal.ts";
 
+const CHECKPOINT_SECONDS = 10;
 const EXIT_HELP = `
 Exit status: 0 done; 1 an expect failed; 2 a mistake in the model or the command line;
 3 the solver gave up (the results so far are on disk); 130 stopped with Ctrl-C.`;
@@ -26,6 +27,8 @@ export function program(finish: (status: number) => void): Command {
     .addOption(setOption())
     .option("--out <dir>", "the folder to write into (default: results/<file stem>)", notEmpty)
     .option("--json", "print only the result, as JSON; write no files unless --out is given")
+    .option("--resume", "go on with the run that was stopped or killed in that folder")
+    .option("--checkpoint <seconds>", "the wall time between checkpoints", seconds, CHECKPOINT_SECONDS)
     .action(async (file: string, options: RunOptions) => {
       const { run } = await import("./commands/run.ts");
       finish(await run(file, options, `Limber ${manifest.version}`));
@@ -72,6 +75,11 @@ function addOverride(text: string, earlier: Record<string, string> = {}): Record
   const [, name, value] = /^\s*([^=]*[^=\s])\s*=\s*(\S.*)$/s.exec(text) ?? [];
   if (!name) throw new InvalidArgumentError('Write a name and a value, as in --set n=64 or --set "L=2 m".');
   return { ...earlier, [name]: value };
+}
+
+function seconds(text: string): number {
+  if (text.trim() !== "" && Number(text) >= 0) return Number(text);
+  throw new InvalidArgumentError("Write a number of seconds, as in --checkpoint 60.");
 }
 
 function notEmpty(text: string): string {

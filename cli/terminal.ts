@@ -18,8 +18,8 @@ export class Channel {
     this.colour = this.isTerminal && !process.env.NO_COLOR;
   }
 
-  write(text: string): void {
-    const bytes = Buffer.from(text);
+  write(text: string | Uint8Array): void {
+    const bytes = typeof text === "string" ? Buffer.from(text) : text;
     for (let done = 0; done < bytes.length && !this.closed;) done += this.writeSome(bytes, done);
   }
 
@@ -54,6 +54,10 @@ export const stderr = new Channel(2);
 export function printError({ message, hint }: CommandError): void {
   stderr.line(`mbs: ${stderr.paint("red", "error:")} ${printable(message)}`);
   if (hint) stderr.line(`  ${hint}`);
+}
+
+export function printNote(text: string): void {
+  stderr.line(`mbs: ${printable(text)}`);
 }
 
 /** Text from a model, without the control characters that a terminal would obey. */

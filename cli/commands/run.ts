@@ -1,4 +1,5 @@
 import { join, parse } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import type { Model } from "../../core/index.ts";
 import { CommandError, EXIT, isFileError, reason } from "../errors.ts";
 import { execute, type Outcome } from "../execute.ts";
@@ -7,12 +8,15 @@ import { Interruption } from "../interruption.ts";
 import { type Loaded, ModelFile, printDiagnostics } from "../model-file.ts";
 import { inChunks } from "../output/chunks.ts";
 import { csvFileNames, writeCsv } from "../output/csv.ts";
-import { ANOTHER_FOLDER, type Producer, ResultFolder } from "../output/folder.ts";
+import { ANOTHER_FOLDER, type Producer, readInChunks, ResultFolder } from "../output/folder.ts";
 import { writeJson } from "../output/json.ts";
+import { withLock } from "../output/lock.ts";
 import { reportPage } from "../output/report.ts";
-import { withSpool, withTemporarySpool } from "../output/scratch.ts";
+import { withTemporarySpool } from "../output/scratch.ts";
+import { fingerprint, identify } from "../resume/identity.ts";
+import { CHECKPOINT, Keeper, SAMPLES } from "../resume/keeper.ts";
 import { describeCheck, printCheck, printSummary } from "../summary.ts";
-import { printable, stderr, stdout } from "../terminal.ts";
+import { printable, printNote, stderr, stdout } from "../terminal.ts";
 
 const RESULT = "result.json";
 const REPORT = "report.html";
@@ -21,6 +25,9 @@ export interface RunOptions {
   readonly set?: Record<string, string>;
   readonly out?: string;
   readonly json?: boolean;
+  readonly resume?: boolean;
+  /** The seconds between checkpoints. */
+  readonly checkpoint: number;
 }
 
 interface Job {
@@ -31,7 +38,20 @@ interface Job {
   readonly interruption: Interruption;
 }
 
+/** Where a job's files go. */
+interface Target {
+  readonly folder: ResultFolder;
+  readonly keeper: Keeper;
+  readonly csvNames: ReadonlyMap<string, string>;
+  readonly fingerprint: string;
+}
+
 export async function run(path: string, options: RunOptions, version: string): Promise<number> {
+  const writesFiles = !options.json || options.out !== undefined;
+  if (options.resume && !writesFiles) {
+    const hint = `name the folder of the run, as in --out ${printable(defaultFolder(path))}`;
+    throw new CommandError("--json without --out uses no folder, so there is nothing for --resume", hint);
+  }
   const file = new ModelFile(path, createHost());
   const { compiled, diagnostics, simulation } = file.load({ overrides: options.set });
   printDiagnostics(diagnostics, compiled);
@@ -43,6 +63,8 @@ export async function run(path: string, options: RunOptions, version: string): P
     );
   }
 
+  // V8 doubles its young generation once enough bytes have survived there in all, so it would grow with the run's length.
+  setFlagsFromString("--semi-space-growth-factor=1");
   const job = {
     file,
     loaded: { compiled, diagnostics, simulation },
@@ -50,7 +72,7 @@ export async function run(path: string, options: RunOptions, version: string): P
     version,
     interruption: new Interruption(),
   };
-  if (options.json && options.out === undefined) return runWithoutFiles(job);
+  if (!writesFiles) return runWithoutFiles(job);
   const folder = new ResultFolder(options.out ?? defaultFolder(path));
   return runInto(folder, job).catch((error: unknown) => {
     throw isFileError(error)
@@ -77,20 +99,59 @@ function runWithoutFiles({ loaded, interruption }: Job): Promise<number> {
 }
 
 async function runInto(folder: ResultFolder, job: Job): Promise<number> {
-  const { file, loaded, options, interruption } = job;
+  const { file, loaded, options, version } = job;
   const csvNames = csvFileNames(analysisNames(loaded.compiled.model));
-  folder.prepare([...csvNames.values(), RESULT, REPORT], file.inputs);
-  return withSpool(folder.scratchPath("samples"), async (spool) => {
-    const outcome = await execute(loaded, spool, interruption);
-    if (wasRefused(outcome)) return outcome.exitStatus;
-    folder.publish(resultFiles(outcome, csvNames, origin(job)), file.inputs);
-    if (options.json) printJson(outcome);
-    else {
-      printSummary(outcome);
-      stdout.line(`Report: ${printable(join(folder.path, REPORT))}`);
+  folder.prepare([...csvNames.values(), RESULT, REPORT, CHECKPOINT, SAMPLES], file.inputs);
+  const identity = identify(file, loaded.compiled, options.set);
+  const keeper = new Keeper(folder.path, loaded.simulation, identity, options.checkpoint);
+  const target = { folder, keeper, csvNames, fingerprint: fingerprint(identity, version) };
+  return withLock(folder.path, async () => {
+    try {
+      const earlier = options.resume && !keeper.hasCheckpoint ? folder.exitStatusOf(target.fingerprint) : undefined;
+      if (earlier !== undefined) return showFinished(target, job, earlier);
+      findStart(target, job);
+      return await solveInto(target, job);
+    } finally {
+      keeper.close();
     }
-    return outcome.exitStatus;
   });
+}
+
+function showFinished({ folder, keeper }: Target, { options }: Job, exitStatus: number): number {
+  keeper.discard();
+  const ending = exitStatus === EXIT.done ? "" : `, with exit status ${exitStatus}`;
+  printNote(`the run in ${folder.path} has already finished${ending}; leave out --resume to run it again`);
+  if (options.json) readInChunks(join(folder.path, RESULT), (chunk) => stdout.write(chunk));
+  else printReportPath(folder);
+  return exitStatus;
+}
+
+function findStart({ folder: { path }, keeper }: Target, { file, options }: Job): void {
+  if (!keeper.hasCheckpoint) {
+    if (options.resume) printNote(`there is nothing to resume in ${path}, so the run starts afresh`);
+  } else if (!options.resume) printNote(`this replaces the unfinished run in ${path}, which --resume would continue`);
+  else if (keeper.resume(file.path)) return printNote(`resuming the run in ${path}`);
+  else printNote(`the samples of the unfinished run in ${path} are cut short or damaged, so it starts afresh`);
+  keeper.startAfresh();
+}
+
+async function solveInto({ folder, keeper, csvNames, fingerprint: ofRun }: Target, job: Job): Promise<number> {
+  const outcome = await execute(job.loaded, keeper.spool, job.interruption, keeper);
+  const { exitStatus } = outcome;
+  if (wasRefused(outcome)) return exitStatus;
+  const finished = outcome.run.status === "cancelled" ? undefined : { fingerprint: ofRun, exitStatus };
+  folder.publish(resultFiles(outcome, csvNames, origin(job)), job.file.inputs, finished);
+  if (finished) keeper.discard();
+  if (job.options.json) printJson(outcome);
+  else {
+    printSummary(outcome);
+    printReportPath(folder);
+  }
+  return exitStatus;
+}
+
+function printReportPath(folder: ResultFolder): void {
+  stdout.line(`Report: ${printable(join(folder.path, REPORT))}`);
 }
 
 /** A mistake that showed before the first sample is like any other: it has no result, and replaces none. */

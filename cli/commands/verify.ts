@@ -67,7 +67,7 @@ function planTrials(paths: readonly string[]): Trial[] {
     const file = new ModelFile(path, host);
     const compiled = file.compile();
     const self = canonicalPath(path);
-    const includes = [...file.inputs].filter((input) => input !== self);
+    const includes = [...file.inputs.keys()].filter((input) => input !== self);
     return { self, includes, standsAlone: named || standsAlone(compiled), trials: trialsOf(file, compiled) };
   });
   // A part that other models include is checked through them.

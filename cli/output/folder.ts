@@ -4,15 +4,23 @@ import { dirname, join } from "node:path";
 import { CommandError, errorCode } from "../errors.ts";
 import { canonicalPath } from "../files.ts";
 import { inChunks, type Write } from "./chunks.ts";
+import { scratchPath } from "./lock.ts";
 
 /** Lists the files of the last run with their hashes, so that the next run knows which it may remove. */
 const MANIFEST = ".limber-files.json";
 const MANIFEST_FORMAT = 1;
-const SCRATCH_NAME = /^\.limber-(\d+)-\w+\.tmp$/;
 
 export const ANOTHER_FOLDER = "choose another folder with --out";
 
 export type Producer = (write: Write) => void;
+
+/** Which run a result came from, if it was not cancelled. */
+export interface Finished {
+  readonly fingerprint: string;
+  readonly exitStatus: number;
+}
+
+type Inputs = Pick<ReadonlySet<string>, "has">;
 
 /** The folder that a run writes into. An earlier result stays whole until the new one is complete. */
 export class ResultFolder {
@@ -23,7 +31,7 @@ export class ResultFolder {
   }
 
   /** Makes sure that these files can be written, and that none of them is an input of the model. */
-  prepare(names: readonly string[], inputs: ReadonlySet<string>): void {
+  prepare(names: readonly string[], inputs: Inputs): void {
     makeFolder(this.path);
     fs.accessSync(this.path, fs.constants.W_OK);
     for (const name of [...names, MANIFEST]) {
@@ -34,26 +42,29 @@ export class ResultFolder {
         throw new CommandError(`cannot write ${target}: ${obstacle}`, ANOTHER_FOLDER);
       }
     }
-    this.removeAbandonedScratch();
   }
 
-  /** The name holds the process's id, so that two runs in one folder keep apart. */
-  scratchPath(purpose: string): string {
-    return join(this.path, `.limber-${process.pid}-${purpose}.tmp`);
+  /** The exit status of the run with this fingerprint, if that came to an end here and its files are unchanged. */
+  exitStatusOf(fingerprint: string): number | undefined {
+    const { hashes, finished } = this.readManifest();
+    if (finished?.fingerprint !== fingerprint) return undefined;
+    const present = new Set(fs.readdirSync(this.path));
+    const isWhole = [...hashes].every(([name, hash]) => present.has(name) && hashFile(join(this.path, name)) === hash);
+    return isWhole ? finished.exitStatus : undefined;
   }
 
   /** Writes every file under a scratch name, then renames them all, then removes what the last run left over. */
-  publish(files: ReadonlyMap<string, Producer>, inputs: ReadonlySet<string>): void {
-    const earlier = this.readManifest();
+  publish(files: ReadonlyMap<string, Producer>, inputs: Inputs, finished?: Finished): void {
+    const earlier = this.readManifest().hashes;
     const staged = new Map<string, string>();
     const stage = (name: string, produce: Producer): string => {
-      const scratch = this.scratchPath(String(staged.size));
+      const scratch = scratchPath(this.path, String(staged.size));
       staged.set(name, scratch);
       return writeFile(scratch, produce);
     };
     try {
       const hashes = Object.fromEntries([...files].map(([name, produce]) => [name, stage(name, produce)]));
-      stage(MANIFEST, (write) => write(`${JSON.stringify({ format: MANIFEST_FORMAT, files: hashes })}\n`));
+      stage(MANIFEST, (write) => write(`${JSON.stringify({ format: MANIFEST_FORMAT, files: hashes, finished })}\n`));
       // Before the renames: where names ignore letter case, an old name may be that of a new file.
       this.removeUnchanged(earlier, (name) => !files.has(name) && !inputs.has(canonicalPath(join(this.path, name))));
       for (const [name, scratch] of staged) fs.renameSync(scratch, join(this.path, name));
@@ -62,13 +73,13 @@ export class ResultFolder {
     }
   }
 
-  private readManifest(): ReadonlyMap<string, unknown> {
+  private readManifest(): { hashes: ReadonlyMap<string, unknown>; finished?: Finished } {
     try {
       const text = fs.readFileSync(join(this.path, MANIFEST), "utf8");
-      const { format, files } = JSON.parse(text) as { format: unknown; files: object };
-      return new Map(format === MANIFEST_FORMAT ? Object.entries(files) : []);
+      const { format, files, finished } = JSON.parse(text) as { format: unknown; files: object; finished?: Finished };
+      return format === MANIFEST_FORMAT ? { hashes: new Map(Object.entries(files)), finished } : { hashes: new Map() };
     } catch {
-      return new Map(); // Without a sound list, no file is known to be ours.
+      return { hashes: new Map() }; // Without a sound list, no file is known to be ours.
     }
   }
 
@@ -77,15 +88,6 @@ export class ResultFolder {
       const path = join(this.path, entry.name);
       const candidate = entry.isFile() && hashes.has(entry.name) && isStale(entry.name);
       if (candidate && hashFile(path) === hashes.get(entry.name)) fs.rmSync(path);
-    }
-  }
-
-  private removeAbandonedScratch(): void {
-    for (const entry of fs.readdirSync(this.path, { withFileTypes: true })) {
-      const owner = SCRATCH_NAME.exec(entry.name)?.[1];
-      if (owner && entry.isFile() && !isAnotherProcess(Number(owner))) {
-        fs.rmSync(join(this.path, entry.name), { force: true });
-      }
     }
   }
 }
@@ -99,14 +101,6 @@ function makeFolder(path: string): void {
   } catch (error) {
     const madeMeanwhile = errorCode(error) === "EEXIST" && fs.statSync(path).isDirectory();
     if (!madeMeanwhile) throw error;
-  }
-}
-
-function isAnotherProcess(id: number): boolean {
-  try {
-    return id !== process.pid && process.kill(id, 0);
-  } catch (error) {
-    return errorCode(error) === "EPERM";
   }
 }
 
@@ -128,12 +122,16 @@ function writeFile(path: string, produce: Producer): string {
 
 function hashFile(path: string): string {
   const hash = createHash("sha256");
+  readInChunks(path, (chunk) => hash.update(chunk));
+  return hash.digest("hex");
+}
+
+export function readInChunks(path: string, take: (chunk: Uint8Array) => void): void {
   const buffer = Buffer.alloc(65_536);
   const descriptor = fs.openSync(path, "r");
   try {
-    for (let size; (size = fs.readSync(descriptor, buffer)) > 0;) hash.update(buffer.subarray(0, size));
+    for (let size; (size = fs.readSync(descriptor, buffer)) > 0;) take(buffer.subarray(0, size));
   } finally {
     fs.closeSync(descriptor);
   }
-  return hash.digest("hex");
 }

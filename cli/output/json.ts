@@ -1,38 +1,39 @@
-import { type AnalysisResult, RESULT_FORMAT, type RunResult } from "../../core/index.ts";
+import { RESULT_FORMAT, type RunResult } from "../../core/index.ts";
+import type { CheckedAnalysis, CheckedResult, Samples } from "../../dsl/index.ts";
 import type { Write } from "./chunks.ts";
 import { ABSCISSA, type RecordedAnalysis, type RecordedRun, type Series, valueAt } from "./recording.ts";
+import type { Cursor } from "./spool.ts";
 
-/** Stands in a result for a list of samples that is still on disk. */
-class Stored {
+type Outline = Omit<RunResult, "analyses"> & CheckedResult;
+
+/** Stands in a result for a list of samples that stays on disk. */
+class Stored<T extends number | number[]> implements Samples<T> {
   readonly analysis: RecordedAnalysis;
   readonly series: Series;
+  readonly length: number;
+  private cursor: Cursor | undefined;
 
   constructor(analysis: RecordedAnalysis, series: Series) {
     this.analysis = analysis;
     this.series = series;
+    this.length = analysis.rows;
+  }
+
+  at(row: number): T | undefined {
+    if (row >= this.length) return undefined;
+    const cursor = (this.cursor ??= this.analysis.cursor(this.series));
+    return valueAt(this.series, cursor.data, cursor.seek(row)) as T;
   }
 }
 
 /** Writes the contents of `result.json`, without holding any series in memory. */
 export function writeJson(run: RecordedRun, write: Write): void {
-  writeValue(outline(run), write);
+  writeValue(readBack(run), write);
   write("\n");
 }
 
-/** The result as an object. Each series is read from disk when it is first asked for. */
-export function readBack(run: RecordedRun): RunResult {
-  const result = outline(run);
-  for (const analysis of Object.values(result.analyses)) {
-    loadOnDemand(analysis);
-    loadOnDemand(analysis.outputs);
-  }
-  return result as RunResult;
-}
-
-type AnalysisOutline = Omit<AnalysisResult, "time" | "loadFactor" | "outputs"> & { outputs: object };
-type Outline = Omit<RunResult, "analyses"> & { analyses: Record<string, AnalysisOutline> };
-
-function outline({ model, status, error, warnings, analyses }: RecordedRun): Outline {
+/** The result as an object, whose samples are read from disk as they are asked for. */
+export function readBack({ model, status, error, warnings, analyses }: RecordedRun): Outline {
   return {
     format: RESULT_FORMAT,
     model,
@@ -43,7 +44,7 @@ function outline({ model, status, error, warnings, analyses }: RecordedRun): Out
   };
 }
 
-function analysisOutline(analysis: RecordedAnalysis): AnalysisOutline {
+function analysisOutline(analysis: RecordedAnalysis): CheckedAnalysis {
   const { info, series, findings, stats } = analysis;
   return {
     type: info.type,
@@ -53,20 +54,6 @@ function analysisOutline(analysis: RecordedAnalysis): AnalysisOutline {
     ...findings,
     stats,
   };
-}
-
-function loadOnDemand(holder: object): void {
-  for (const [key, value] of Object.entries(holder)) {
-    if (!(value instanceof Stored)) continue;
-    let loaded: unknown[] | undefined;
-    Object.defineProperty(holder, key, { get: () => (loaded ??= load(value)) });
-  }
-}
-
-function load({ analysis, series }: Stored): unknown[] {
-  const samples: unknown[] = [];
-  analysis.scan((data, at) => samples.push(valueAt(series, data, at)), series);
-  return samples;
 }
 
 function writeValue(value: unknown, write: Write): void {
@@ -82,7 +69,7 @@ function writeValue(value: unknown, write: Write): void {
   write("}");
 }
 
-function writeSeries({ analysis, series }: Stored, write: Write): void {
+function writeSeries({ analysis, series }: Stored<number | number[]>, write: Write): void {
   write("[");
   analysis.scan((data, at, row) => write((row > 0 ? "," : "") + JSON.stringify(valueAt(series, data, at))), series);
   write("]");

@@ -6,7 +6,7 @@ import {
   type RunStatus,
   type Simulation,
 } from "../../core/index.ts";
-import type { RowVisitor, Spool } from "./spool.ts";
+import type { Cursor, RowVisitor, Spool } from "./spool.ts";
 
 /** An output, and where its components lie in a row. */
 export interface Series extends OutputInfo {
@@ -26,6 +26,7 @@ export interface RecordedAnalysis {
   readonly rows: number;
   /** Visits the columns of one series in each row, or whole rows. */
   scan(visit: RowVisitor, series?: Series): void;
+  cursor(series: Series): Cursor;
   /** Undefined if there are no samples. */
   readonly lastRow: Float64Array | undefined;
 }
@@ -38,41 +39,68 @@ export interface RecordedRun {
   readonly analyses: readonly RecordedAnalysis[];
 }
 
-/** Sends a simulation's samples to a spool. The list that it returns gains each analysis as that ends. */
-export function record({ events }: Pick<Simulation, "events">, spool: Spool): readonly RecordedAnalysis[] {
-  const analyses: RecordedAnalysis[] = [];
-  let start = 0;
-  events.on("analysisStart", () => (start = spool.length));
-  events.on("sample", (row) => spool.append(row));
-  events.on("analysisEnd", (info, stats, findings) => {
-    analyses.push({ info, stats: { ...stats }, findings, ...samplesSince(start, spool, info.outputs) });
-  });
-  return analyses;
+/** An analysis that has ended, and which numbers of the spool are its samples. */
+interface EndedAnalysis extends Pick<RecordedAnalysis, "info" | "stats" | "findings"> {
+  readonly start: number;
+  readonly end: number;
 }
 
-type Samples = Omit<RecordedAnalysis, "info" | "stats" | "findings">;
+/** All that a recording knows beside its spool. Its keys are part of the stored format. */
+export interface RecordingState {
+  readonly ended: EndedAnalysis[];
+  /** Where the samples of the latest analysis start. */
+  start: number;
+}
 
-function samplesSince(start: number, spool: Spool, outputs: readonly OutputInfo[]): Samples {
+/** Sends a simulation's samples to a spool. */
+export class Recording {
+  readonly state: RecordingState;
+  private readonly spool: Spool;
+
+  constructor({ events }: Pick<Simulation, "events">, spool: Spool, state: RecordingState = { ended: [], start: 0 }) {
+    this.state = state;
+    this.spool = spool;
+    events.on("analysisStart", () => (state.start = spool.length));
+    events.on("sample", (row) => spool.append(row));
+    events.on("analysisEnd", (info, stats, findings) => {
+      state.ended.push({ info, stats: { ...stats }, findings, start: state.start, end: spool.length });
+    });
+  }
+
+  /** Those that have ended. */
+  get analyses(): RecordedAnalysis[] {
+    return this.state.ended.map((analysis) => withSamples(analysis, this.spool));
+  }
+}
+
+function withSamples({ info, stats, findings, start, end }: EndedAnalysis, spool: Spool): RecordedAnalysis {
   let width = ABSCISSA.count;
-  const series = outputs.map((output): Series => {
+  const series = info.outputs.map((output): Series => {
     const count = output.size ?? 1;
     width += count;
     return { ...output, first: width - count, count };
   });
-  const rows = Math.floor((spool.length - start) / width);
+  const rows = Math.floor((end - start) / width);
   let lastRow: Float64Array | undefined;
   if (rows > 0) spool.scan({ start: start + (rows - 1) * width, width, rows: 1 }, (data) => (lastRow = data));
   return {
+    info,
+    stats,
+    findings,
     series,
     rows,
     lastRow,
     scan: (visit, only) => spool.scan({ start, width, rows }, visit, only?.first, only?.count),
+    cursor: ({ first, count }) => spool.cursor({ start, width, rows }, first, count),
   };
 }
 
 /** The value of a series whose components start at `data[at]`. */
 export function valueAt({ size }: Series, data: Float64Array, at: number): number | number[] {
-  return size === undefined ? data[at] : Array.from(data.subarray(at, at + size));
+  if (size === undefined) return data[at];
+  const components: number[] = [];
+  for (let i = 0; i < size; i++) components.push(data[at + i]);
+  return components;
 }
 
 /** `tip.x` and `tip.y` for a vector in the plane, as a model would write them. */

@@ -104,7 +104,7 @@ describe("a run that would not end soon", () => {
     await vi.waitUntil(() => existsSync(spool) && statSync(spool).size > 0, { timeout: 30_000, interval: 10 });
     child.kill("SIGINT");
     expect(await once(child, "exit")).toEqual([130, null]);
-    expect(box.list("out")).toEqual(FILES);
+    expect(box.list("out")).toEqual([...FILES, ".limber-checkpoint", ".limber-samples"].toSorted());
     const { status, analyses } = JSON.parse(box.read("out/result.json"));
     expect(status).toBe("cancelled");
     expect(analyses.fall.time).toHaveLength(analyses.fall.stats.steps + 1);

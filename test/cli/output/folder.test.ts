@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { type Producer, ResultFolder } from "../../../cli/output/folder.ts";
 import { sandbox } from "../sandbox.ts";
@@ -38,14 +37,6 @@ test("a write that fails leaves the earlier result whole, and no scratch", () =>
   expect(() => folder.publish(failing, new Set())).toThrow("full");
   expect(box.list("a/b")).toEqual([MANIFEST, "a.csv", "b.csv"]);
   expect(box.read("a/b/a.csv")).toBe("old");
-});
-
-test("sweeps the scratch of a process that has ended, but not of one that runs", () => {
-  const ended = `.limber-${spawnSync(process.execPath, ["--version"]).pid}-samples.tmp`;
-  const running = `.limber-${process.ppid}-samples.tmp`;
-  const box = sandbox({ [`out/${ended}`]: "", [`out/${running}`]: "" });
-  new ResultFolder(box.path("out")).prepare([], new Set());
-  expect(box.list("out")).toEqual([running]);
 });
 
 test("refuses to write over a folder or an input of the model", () => {

@@ -1,6 +1,6 @@
 import { EventEmitter } from "eventemitter3";
 import { onTestFinished } from "vitest";
-import { record, type RecordedRun } from "../../../cli/output/recording.ts";
+import { type RecordedRun, Recording } from "../../../cli/output/recording.ts";
 import { Spool } from "../../../cli/output/spool.ts";
 import type { AnalysisInfo, Findings, Simulation } from "../../../core/index.ts";
 import { sandbox } from "../sandbox.ts";
@@ -17,20 +17,20 @@ export const STATS = {
 
 export function emptySpool() {
   const spool = new Spool(sandbox().path("samples"));
-  onTestFinished(() => spool.discard());
+  onTestFinished(() => spool.close());
   return spool;
 }
 
 /** What is recorded of a simulation that announces these analyses. */
 export function recorded(...analyses: (AnalysisInfo & { rows: number[][]; findings?: Findings })[]): RecordedRun {
   const events: Simulation["events"] = new EventEmitter();
-  const result = record({ events }, emptySpool());
+  const recording = new Recording({ events }, emptySpool());
   for (const { rows, findings = {}, ...info } of analyses) {
     events.emit("analysisStart", info);
     for (const row of rows) events.emit("sample", Float64Array.from(row));
     events.emit("analysisEnd", info, STATS, findings);
   }
-  return { model: "Test", status: "ok", warnings: [], analyses: result };
+  return { model: "Test", status: "ok", warnings: [], analyses: recording.analyses };
 }
 
 export function written(produce: (write: (text: string) => void) => void) {

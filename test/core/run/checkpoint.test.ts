@@ -55,7 +55,7 @@ test.each([
   ["steps chosen by their error", swing()],
   ["fixed steps", swing("step = 2 ms")],
   ["the trapezoidal rule", swing("step = 2 ms; integrator = trapezoidal")],
-  ["Adams' method", swing("tolerance = 1e-9; integrator = adams")],
+  ["Adams' method", swing("tolerance = 1e-6; integrator = adams")],
   ...["adams", "hht", "trapezoidal"].map((formula) => [
     `TLISMNI with ${formula}`,
     swing(`step = 2 ms; integrator = tlismni { formula = ${formula} }`),
