@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { attemptModel, runModel } from "../../support/run.ts";
+import { attemptModel, buildModel, runModel } from "../../support/run.ts";
 import { ALL, CABLE, EXPLICIT, IMPLICIT, PENDULUM, PERIOD, relay, runWrapped, watchLevels } from "./support.ts";
 
 const classic = (name) =>
@@ -153,6 +153,36 @@ describe.each(ALL)("%s", (method) => {
   test("lets no joint drift, even with coarse steps", () => {
     const { levels } = watchLevels(dynamic(PENDULUM, `wrapped { method = ${method} }`, "duration = 5; step = 0.02"));
     expect(Math.max(levels[0], levels[1])).toBeLessThan(1e-12);
+  });
+
+  test("stops a sliding block by friction", () => {
+    const { along } = finalOutputs(
+      `model "" { space = planar; gravity = [0, -10] }
+      body block: rigid { center = [0, 0.05]; shape = box([0.4, 0.1, 0.1]); mass = 1; velocity = [1, 0] }
+      contact floor: plane { on = block; stiffness = 1e7; friction = 0.5 }
+      output along = position(block).x`,
+      method,
+      "duration = 0.3",
+    );
+    expect(along).toBeCloseTo(0.1, 3);
+  });
+
+  test.each([
+    ["a pendulum", PENDULUM, "duration = 6; tolerance = 1e-6"],
+    ["a cable", CABLE, "duration = 0.3; record = 0.01; tolerance = 1e-5"],
+  ])("goes on from a checkpoint of %s as if never stopped", (_, model, settings) => {
+    const [whole, resumed] = [0, 1].map(() => buildModel(dynamic(model, method, settings)));
+    while (whole.advance() && !(whole.atSafePoint && whole.time > 0));
+    resumed.restore(whole.checkpoint());
+    const [expected, found] = [whole, resumed].map((simulation) => {
+      const seen: unknown[] = [];
+      simulation.events.on("sample", (row) => seen.push(row.join()));
+      simulation.events.on("analysisEnd", (_info, stats, findings) => seen.push({ ...stats, seconds: 0 }, findings));
+      while (simulation.advance());
+      return seen;
+    });
+    expect(expected.length).toBeGreaterThan(5);
+    expect(found).toEqual(expected);
   });
 
   test("stays at rest in equilibrium", () => {
