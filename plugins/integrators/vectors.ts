@@ -32,8 +32,8 @@ export class Gauge {
         this.at = i;
       }
     }
-    // Zero times a sum that is not finite is NaN.
-    this.size = size + 0 * check;
+    this.size = size;
+    if (!Number.isFinite(check)) this.size = NaN;
   }
 }
 
