@@ -59,18 +59,24 @@ export type * from "./model/model.ts";
 export * from "./model/results.ts";
 
 export type * from "./plugin/analysis.ts";
+export { asPluginError, isBuiltIn, PluginError, reasonAndPlace } from "./plugin/blame.ts";
 export type * from "./plugin/body.ts";
 export type * from "./plugin/conformance.ts";
 export type * from "./plugin/context.ts";
 export * from "./plugin/definition.ts";
 export * from "./plugin/field.ts";
 export type * from "./plugin/files.ts";
+export type * from "./plugin/format.ts";
 export type * from "./plugin/kinds.ts";
 export * from "./plugin/registry.ts";
 
+export * from "./beam/cells.ts";
+export * from "./beam/define-beam.ts";
+export * from "./terms/interpolation.ts";
 export { gaussLegendre, gaussLobatto, type QuadratureRule } from "./basis/quadrature.ts";
 export { hermite, lagrange } from "./basis/polynomials.ts";
 export { interpolate, type Node, type NodeKind } from "./terms/node.ts";
+export { Setting } from "./terms/leaves.ts";
 export type * from "./terms/physics.ts";
 export { undeformed } from "./terms/undeformed.ts";
 
@@ -87,8 +93,10 @@ export { hasConstantInertia } from "./system/constancy.ts";
 export type { System } from "./system/system.ts";
 
 export { Host, type HostOptions, type Services } from "./host.ts";
+export type { BuildOptions } from "./run/build.ts";
 export { checkpointNote } from "./run/checkpoint.ts";
 export { CHECKPOINT_FORMAT, CheckpointError } from "./run/checkpoint-format.ts";
 export type { Census, SimulationEvents } from "./run/events.ts";
 export { Recorder, runToEnd } from "./run/recorder.ts";
-export type { Simulation } from "./run/simulation.ts";
+export { SAME_TIME, type Simulation } from "./run/simulation.ts";
+export { startWriters } from "./run/writers.ts";

@@ -6,13 +6,14 @@ const MAY_IMPORT: Readonly<Record<string, readonly string[]>> = {
   core: [],
   plugins: ["core/index.ts"],
   dsl: ["core/"],
+  kit: ["core/index.ts", "dsl/index.ts", "plugins/"],
   viewer: ["core/", "plugins/", "dsl/"],
-  cli: ["core/", "plugins/", "dsl/", "viewer/", "package.json"],
+  cli: ["core/", "plugins/", "dsl/", "kit/", "viewer/", "package.json"],
   examples: [],
 };
 
 /** These run in a browser unchanged. */
-const PORTABLE = new Set(["core", "plugins", "dsl", "viewer"]);
+const PORTABLE = new Set(["core", "plugins", "dsl", "kit", "viewer"]);
 
 export const RULED_FOLDERS = Object.keys(MAY_IMPORT);
 

@@ -1,5 +1,6 @@
 import type { Scalar } from "../expression/expr.ts";
 import type { Regime } from "./analysis.ts";
+import type { ElementExtras } from "./conformance.ts";
 import type { BuildContext } from "./context.ts";
 import { field, type Props, type Schema } from "./field.ts";
 import type { Kinds } from "./kinds.ts";
@@ -29,6 +30,7 @@ export interface FindingSpec {
 }
 
 interface Extras {
+  element: ElementExtras;
   body: { readonly places: Readonly<Record<string, Signature>> };
   output: { readonly result: ResultSpec };
   analysis: { readonly regime: Regime; readonly findings?: Readonly<Record<string, FindingSpec>> };

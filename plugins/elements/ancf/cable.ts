@@ -126,6 +126,13 @@ export const ancfCable = define("element", {
   summary:
     "A thin beam for large motion, with a position and a slope at each node. It has no shear, and in space no twist.",
   source: "Gerstmayr and Irschik (2008); Pechstein and Gerstmayr (2013)",
+  family: "beam",
+  conformance: {
+    order: 4,
+    variants: [
+      { options: "transport_speed = 0.5 m/s", notClaimed: { locking: "a flow needs the tension integrated exactly" } },
+    ],
+  },
   keys: {
     material: field.reference("what it is made of", "material"),
     section: field.reference("its cross-section", "section"),

@@ -1,0 +1,5 @@
+import type { Family } from "../family.ts";
+import { beam } from "./beam/index.ts";
+
+/** By the `family` of an element's definition. */
+export const FAMILIES: ReadonlyMap<string, Family> = new Map([["beam", beam]]);
