@@ -1,6 +1,158 @@
-/** The library: the core's API, the language, the built-in plugins, and access to files under Node. */
+/** The public API. Whatever is exported here is promised, so each name is listed; docs/api.md reports them. */
 
-export * from "./core/index.ts";
-export * from "./dsl/index.ts";
-export { builtInPlugins } from "./plugins/index.ts";
-export { nodeFiles } from "./cli/files.ts";
+// Models and runs.
+export { ModelBuilder } from "./library/builder.ts";
+export { loadPlugin } from "./library/loader.ts";
+export { Model, type ModelOptions, type StartOptions } from "./library/model.ts";
+export type { Results } from "./library/results.ts";
+export type { Run } from "./library/run.ts";
+export type { Written, WrittenKeys } from "./library/writing.ts";
+export type { Check, CheckValue, Param, ParamValue } from "./dsl/index.ts";
+export { CheckpointError, ModelError, PluginError, SolverError } from "./core/index.ts";
+export type {
+  AnalysisInfo,
+  AnalysisResult,
+  AnalysisStats,
+  Diagnostic,
+  FileAccess,
+  Findings,
+  OutputInfo,
+  Profile,
+  RunResult,
+  RunStatus,
+  SimulationEvents,
+  SourceLocation,
+  Space,
+} from "./core/index.ts";
+
+// Defining types.
+export { API_VERSION, define, defineFunction, field } from "./core/index.ts";
+export type {
+  Bounds,
+  BuildContext,
+  Conditions,
+  Definition,
+  Field,
+  FileContents,
+  FunctionDefinition,
+  Kinds,
+  Plugin,
+  Props,
+  Schema,
+  Signature,
+} from "./core/index.ts";
+export type {
+  BeamCell,
+  BeamElement,
+  BeamGeometry,
+  BeamMesh,
+  Body,
+  Contact,
+  Element,
+  FileSink,
+  Format,
+  Joint,
+  Material,
+  Motion,
+  Path,
+  PathPiece,
+  Place,
+  Pose,
+  Region,
+  Sample,
+  Section,
+  SectionProperties,
+  Shape,
+  SimulationView,
+  Site,
+  Station,
+  Writer,
+} from "./core/index.ts";
+
+// Physics.
+export { gaussLegendre, gaussLobatto, hermite, interpolate, lagrange, undeformed } from "./core/index.ts";
+export type {
+  Force,
+  Integral,
+  Mass,
+  Node,
+  NodeKind,
+  Physics,
+  QuadraturePoint,
+  QuadratureRule,
+  Term,
+} from "./core/index.ts";
+
+// Traced values.
+export { along, derivative, gradient, mat, parameter, rate, substitute, time, variable, vec } from "./core/index.ts";
+export {
+  abs,
+  acos,
+  add,
+  asin,
+  atan,
+  atan2,
+  call,
+  cos,
+  cosh,
+  div,
+  equal,
+  exp,
+  floor,
+  frozen,
+  less,
+  lessOrEqual,
+  log,
+  max,
+  min,
+  mul,
+  neg,
+  pow,
+  select,
+  sign,
+  sin,
+  sinh,
+  sqrt,
+  square,
+  sub,
+  sum,
+  tan,
+  tanh,
+  withSlope,
+} from "./core/index.ts";
+export type { Expr, Mat3, Matrix3, Primitive, Scalar, Vec3, Vector3 } from "./core/index.ts";
+
+// Analyses and integrators.
+export {
+  asDrawn,
+  blameJoints,
+  bucklingModes,
+  coefficients,
+  entryIndex,
+  findAccelerations,
+  fitVelocities,
+  hasConstantInertia,
+  multiply,
+  Newton,
+  quadraticModes,
+  Role,
+  stressStiffness,
+  symmetricModes,
+} from "./core/index.ts";
+export type {
+  Accuracy,
+  Analysis,
+  AnalysisContext,
+  AnalysisRun,
+  Coefficients,
+  Integrator,
+  LinearSolver,
+  LinearSolverFactory,
+  NonlinearProblem,
+  Regime,
+  SparsePattern,
+  Step,
+  Stepper,
+  System,
+  TimeSpan,
+} from "./core/index.ts";

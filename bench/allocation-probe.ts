@@ -4,7 +4,6 @@
  */
 import { GCProfiler, getHeapStatistics } from "node:v8";
 import type { Simulation } from "../core/index.ts";
-import { createHost } from "../cli/host.ts";
 import { ModelFile } from "../cli/model-file.ts";
 import { withTemporarySpool } from "../cli/output/scratch.ts";
 import type { Spool } from "../cli/output/spool.ts";
@@ -34,6 +33,6 @@ function bytesPerStep(simulation: Simulation, spool: Spool): number {
 }
 
 const { file, overrides } = JSON.parse(process.argv[2]) as Workload;
-const { simulation } = new ModelFile(file, createHost()).load({ overrides });
+const { simulation } = new ModelFile(file, []).load({ overrides });
 if (!simulation) throw new Error(`${file} has a mistake`);
 console.log(await withTemporarySpool((spool) => Promise.resolve(bytesPerStep(simulation, spool))));

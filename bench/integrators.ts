@@ -1,6 +1,6 @@
 /** `npx jiti bench/integrators.ts [mechanism] [cable] [belt]`: the error of each integrator against its work. */
 import { readFileSync } from "node:fs";
-import { nodeFiles } from "../cli/files.ts";
+import { nodeFiles } from "../library/files.ts";
 import { createHost } from "../cli/host.ts";
 import { type AnalysisResult, Recorder } from "../core/index.ts";
 import { compileModel } from "../dsl/index.ts";

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { CommandError, reason } from "./errors.ts";
-import { canonicalPath } from "./files.ts";
+import { canonicalPath } from "../library/files.ts";
 
 export interface FoundModel {
   readonly path: string;
@@ -33,7 +33,7 @@ function modelsAt(path: string): FoundModel[] {
   return inside.map((file) => ({ path: file, named: false }));
 }
 
-function modelsUnder(folder: string): string[] {
+export function modelsUnder(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true })
     .filter(({ name }) => !name.startsWith(".") && name !== "node_modules")
     .toSorted((a, b) => (a.name < b.name ? -1 : 1))

@@ -1,3 +1,8 @@
+import { asPluginError, PluginError } from "../core/plugin/blame.ts";
+import { reason } from "../library/reasons.ts";
+
+export { errorCode, isFileError, reason } from "../library/reasons.ts";
+
 export const EXIT = { done: 0, expectFailed: 1, mistake: 2, solverGaveUp: 3 } as const;
 
 /** The command cannot do what it was asked: a wrong argument, or a file that cannot be read or written. */
@@ -10,39 +15,17 @@ export class CommandError extends Error {
   }
 }
 
-const REASONS: Readonly<Record<string, string>> = {
-  EACCES: "permission is denied",
-  EDQUOT: "the disk quota is used up",
-  EEXIST: "a file has that name",
-  EFBIG: "a file has reached the largest size allowed",
-  EISDIR: "it is a folder",
-  ELOOP: "its links form a loop",
-  ENAMETOOLONG: "the name is too long",
-  ENOENT: "there is no such file or folder",
-  ENOSPC: "the disk is full",
-  ENOTDIR: "a part of the path is a file, not a folder",
-  EPERM: "permission is denied",
-  EROFS: "the disk is read-only",
-};
-
-export function errorCode(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException | undefined)?.code;
-}
-
-export function isFileError(error: unknown): boolean {
-  return error instanceof Error && "syscall" in error;
-}
-
-/** Why something failed, in plain words. */
-export function reason(error: unknown): string {
-  return REASONS[errorCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
-}
-
-/** Words an error that nothing was meant to throw. */
+/** Words an error that no command was meant to throw: the fault of a plugin, or else our own. */
 export function unexpected(error: unknown): CommandError {
-  const trace = process.env.LIMBER_DEBUG && error instanceof Error ? error.stack : undefined;
+  const trace = process.env.LIMBER_DEBUG ? stackOf(error) : undefined;
+  const ofPlugin = error instanceof PluginError ? error : asPluginError(error);
+  if (ofPlugin) return new CommandError(ofPlugin.message, trace);
   return new CommandError(
     `an unexpected fault: ${reason(error)}`,
     trace ?? "run again with LIMBER_DEBUG=1 to see where, and report it with the model",
   );
+}
+
+function stackOf(error: unknown): string | undefined {
+  return error instanceof Error ? (stackOf(error.cause) ?? error.stack) : undefined;
 }

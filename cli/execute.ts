@@ -1,4 +1,4 @@
-import { type Diagnostic, ModelError, SolverError, summarise } from "../core/index.ts";
+import { asPluginError, type Diagnostic, ModelError, SolverError, summarise } from "../core/index.ts";
 import { type Check, checkExpectations, type CompiledModel } from "../dsl/index.ts";
 import { drive } from "./drive.ts";
 import { EXIT, isFileError, unexpected } from "./errors.ts";
@@ -77,6 +77,8 @@ function asFailure(error: unknown): Failure {
   if (error instanceof ModelError) return { diagnostics: error.diagnostics, exitStatus: EXIT.mistake };
   // With a spool that cannot be written there is nothing to save.
   if (isFileError(error)) throw error;
+  const ofPlugin = error instanceof SolverError ? undefined : asPluginError(error);
+  if (ofPlugin) return { diagnostics: [{ severity: "error", message: ofPlugin.message }], exitStatus: EXIT.mistake };
   const { message, hint } = error instanceof SolverError ? error : unexpected(error);
   const location = error instanceof SolverError ? error.location : undefined;
   return { diagnostics: [{ severity: "error", message, hint, location }], exitStatus: EXIT.solverGaveUp };

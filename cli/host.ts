@@ -1,7 +1,21 @@
-import { Host } from "../core/index.ts";
-import { builtInPlugins } from "../plugins/index.ts";
+import type { Host, Plugin } from "../core/index.ts";
+import { hostWith } from "../library/host.ts";
+import { loadPlugin } from "../library/loader.ts";
 
-/** The host that every command works with. */
-export function createHost(): Host {
-  return new Host({ plugins: builtInPlugins });
+/** Enough to reach from deep in the core back to the line of a plugin. */
+const STACK_FRAMES = 50;
+
+export interface PluginOptions {
+  /** The paths given with `--plugin`. */
+  readonly plugin?: readonly string[];
+}
+
+export function givenPlugins({ plugin: paths = [] }: PluginOptions): Plugin[] {
+  Error.stackTraceLimit = STACK_FRAMES;
+  return paths.map(loadPlugin);
+}
+
+/** The host of a command that reads no model. */
+export function createHost(options: PluginOptions = {}): Host {
+  return hostWith(givenPlugins(options));
 }

@@ -3,6 +3,7 @@ import manifest from "../package.json" with { type: "json" };
 import type { CheckOptions } from "./commands/check.ts";
 import type { RunOptions } from "./commands/run.ts";
 import type { VerifyOptions } from "./commands/verify.ts";
+import type { PluginOptions } from "./host.ts";
 import { stderr, stdout } from "./terminal.ts";
 
 const CHECKPOINT_SECONDS = 10;
@@ -25,8 +26,10 @@ export function program(finish: (status: number) => void): Command {
     .description("run a model, and write a CSV for each analysis, result.json and report.html")
     .argument("<model>", "the .mbs file")
     .addOption(setOption())
+    .addOption(pluginOption())
     .option("--out <dir>", "the folder to write into (default: results/<file stem>)", notEmpty)
     .option("--json", "print only the result, as JSON; write no files unless --out is given")
+    .option("--format <name>", "also write the results in this file format; may be repeated", collect)
     .option("--resume", "go on with the run that was stopped or killed in that folder")
     .option("--checkpoint <seconds>", "the wall time between checkpoints", seconds, CHECKPOINT_SECONDS)
     .action(async (file: string, options: RunOptions) => {
@@ -39,6 +42,7 @@ export function program(finish: (status: number) => void): Command {
     .description("report every mistake in a model, and its size, without solving")
     .argument("<model>", "the .mbs file")
     .addOption(setOption())
+    .addOption(pluginOption())
     .action(async (file: string, options: CheckOptions) => {
       finish((await import("./commands/check.ts")).check(file, options));
     });
@@ -47,6 +51,7 @@ export function program(finish: (status: number) => void): Command {
     .command("verify")
     .description("run every case and expect in these files or folders")
     .argument("<paths...>", ".mbs files, or folders to search for them")
+    .addOption(pluginOption())
     .option("--json", "print only the checks, as JSON")
     .action(async (paths: string[], options: VerifyOptions) => {
       finish(await (await import("./commands/verify.ts")).verify(paths, options));
@@ -56,15 +61,49 @@ export function program(finish: (status: number) => void): Command {
     .command("list")
     .description("list the installed types")
     .argument("[kind]", "only those of one kind, such as joint")
-    .action(async (kind?: string) => (await import("./commands/types.ts")).list(kind));
+    .addOption(pluginOption())
+    .action(async (kind: string | undefined, options: PluginOptions) =>
+      (await import("./commands/types.ts")).list(kind, options),
+    );
 
   mbs
     .command("describe")
     .description("show a type's keys, units, defaults and source")
     .argument("<type>", "a name from mbs list, such as revolute")
-    .action(async (type: string) => (await import("./commands/types.ts")).describe(type));
+    .addOption(pluginOption())
+    .action(async (type: string, options: PluginOptions) =>
+      (await import("./commands/types.ts")).describe(type, options),
+    );
 
+  addPluginCommands(mbs.command("plugin").description("write and test a plugin"), finish);
   return mbs;
+}
+
+function addPluginCommands(plugin: Command, finish: (status: number) => void): void {
+  plugin
+    .command("new")
+    .description("write a package with an element, a model and a test")
+    .argument("<name>", "the name of the package, and of its new folder")
+    .action(async (name: string) => (await import("./commands/plugin.ts")).create(name));
+
+  plugin
+    .command("test")
+    .description("run the conformance kit on a plugin's elements, and verify its models")
+    .argument("<dir>", "the folder of the package")
+    .addOption(pluginOption())
+    .action(async (folder: string, options: PluginOptions) => {
+      finish(await (await import("./commands/plugin.ts")).test(folder, options));
+    });
+}
+
+function pluginOption(): Option {
+  return new Option("--plugin <path>", "load a plugin from a file or a package folder; may be repeated").argParser(
+    collect,
+  );
+}
+
+function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
 }
 
 function setOption(): Option {

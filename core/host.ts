@@ -3,7 +3,7 @@ import { KernelCompiler } from "./kernel/compiler.ts";
 import type { Model } from "./model/model.ts";
 import type { Plugin } from "./plugin/definition.ts";
 import { Registry } from "./plugin/registry.ts";
-import { buildModel } from "./run/build.ts";
+import { buildModel, type BuildOptions } from "./run/build.ts";
 import { Simulation } from "./run/simulation.ts";
 import { createLinearSolver } from "./sparse/solver.ts";
 import type { SystemServices } from "./system/system.ts";
@@ -36,11 +36,11 @@ export class Host {
   }
 
   /** Throws a `ModelError` with every mistake that it finds. */
-  build(model: Model): Simulation {
+  build(model: Model, options?: BuildOptions): Simulation {
     const services: Services = {
       compiler: this.container.get("compiler"),
       linearSolver: this.container.get("linearSolver"),
     };
-    return new Simulation(buildModel(model, this.registry, services));
+    return new Simulation(buildModel(model, this.registry, services, options));
   }
 }

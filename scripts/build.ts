@@ -1,5 +1,5 @@
-/** Bundles the command, the library and the report's script into dist/. */
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+/** Bundles the command, the library, the kit and the report's script into dist/. */
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, type Metafile } from "esbuild";
 import { FOR_NODE } from "./bundling.ts";
@@ -21,7 +21,7 @@ const [forNode, forBrowser] = await Promise.all([
   // Splitting gives the command and the library one copy of the core, and loads each command only when it is called.
   build({
     ...FOR_NODE,
-    entryPoints: { mbs: "cli/main.ts", index: "index.ts" },
+    entryPoints: { mbs: "cli/main.ts", index: "index.ts", kit: "kit/index.ts" },
     splitting: true,
     outdir: "dist",
     metafile: true,
@@ -40,6 +40,7 @@ const [forNode, forBrowser] = await Promise.all([
   }),
 ]);
 
+cpSync("cli/plugins/template", "dist/template", { recursive: true });
 writeFileSync("dist/licences.txt", licencesOf(forNode.metafile));
 // Every report holds a copy of this script, so the script holds its own licences.
 writeFileSync("dist/viewer/report.js", `/*\n${licencesOf(forBrowser.metafile)}*/\n`, { flag: "a" });

@@ -7,6 +7,8 @@ export const FOR_NODE = {
   format: "esm",
   target: "node20",
   mainFields: ["module", "main"],
+  // It loads its compiler from beside itself.
+  external: ["jiti"],
   minifyWhitespace: true,
   lineLimit: 200,
   // Dependencies that are CommonJS call `require` for Node's own modules.

@@ -7,8 +7,10 @@ const MAY_IMPORT: Readonly<Record<string, readonly string[]>> = {
   plugins: ["core/index.ts"],
   dsl: ["core/"],
   kit: ["core/index.ts", "dsl/index.ts", "plugins/"],
+  // Plugins are loaded against the root entry.
+  library: ["core/", "plugins/", "dsl/", "index.ts"],
   viewer: ["core/", "plugins/", "dsl/"],
-  cli: ["core/", "plugins/", "dsl/", "kit/", "viewer/", "package.json"],
+  cli: ["core/", "plugins/", "dsl/", "kit/", "library/", "viewer/", "package.json"],
   examples: [],
 };
 
@@ -33,7 +35,8 @@ function faultOf(path: string, specifier: string): string | undefined {
   const [folder] = path.split("/");
   if (isBuiltin(specifier))
     return PORTABLE.has(folder) ? `${folder}/ may use no Node API, but imports ${specifier}` : undefined;
-  if (/^limber-mbs\b/.test(specifier) && folder !== "examples") return `${folder}/ may not import the built package`;
+  const isUserCode = folder === "examples" || path.startsWith("cli/plugins/template/");
+  if (/^limber-mbs\b/.test(specifier) && !isUserCode) return `${folder}/ may not import the built package`;
   if (!specifier.startsWith(".")) return undefined;
   const target = posix.join(posix.dirname(path), specifier);
   const allowed = [`${folder}/`, ...MAY_IMPORT[folder]];

@@ -9,6 +9,8 @@ const BUILD_INPUTS = [
   "core",
   "plugins",
   "dsl",
+  "kit",
+  "library",
   "cli",
   "viewer",
   "index.ts",

@@ -1,16 +1,18 @@
 import { type Census, ModelError } from "../../core/index.ts";
 import { counted } from "../../dsl/report/suggest.ts";
 import { EXIT } from "../errors.ts";
-import { createHost } from "../host.ts";
+import { givenPlugins, type PluginOptions } from "../host.ts";
 import { ModelFile, printDiagnostics } from "../model-file.ts";
 import { aligned, printable, stdout } from "../terminal.ts";
 
-export interface CheckOptions {
+export interface CheckOptions extends PluginOptions {
   readonly set?: Record<string, string>;
 }
 
 export function check(path: string, options: CheckOptions): number {
-  const { compiled, diagnostics, simulation } = new ModelFile(path, createHost()).load({ overrides: options.set });
+  const { compiled, diagnostics, simulation } = new ModelFile(path, givenPlugins(options)).load({
+    overrides: options.set,
+  });
   printDiagnostics(diagnostics, compiled);
   if (!simulation) return EXIT.mistake;
 

@@ -1,9 +1,9 @@
 import { join, parse } from "node:path";
 import { setFlagsFromString } from "node:v8";
-import type { Model } from "../../core/index.ts";
+import { type Model, startWriters } from "../../core/index.ts";
 import { CommandError, EXIT, isFileError, reason } from "../errors.ts";
 import { execute, type Outcome } from "../execute.ts";
-import { createHost } from "../host.ts";
+import { givenPlugins, type PluginOptions } from "../host.ts";
 import { Interruption } from "../interruption.ts";
 import { type Loaded, ModelFile, printDiagnostics } from "../model-file.ts";
 import { inChunks } from "../output/chunks.ts";
@@ -13,6 +13,7 @@ import { writeJson } from "../output/json.ts";
 import { withLock } from "../output/lock.ts";
 import { reportPage } from "../output/report.ts";
 import { withTemporarySpool } from "../output/scratch.ts";
+import { chosenFormats, ScratchSink } from "../plugins/formats.ts";
 import { fingerprint, identify } from "../resume/identity.ts";
 import { CHECKPOINT, Keeper, SAMPLES } from "../resume/keeper.ts";
 import { describeCheck, printCheck, printSummary } from "../summary.ts";
@@ -21,10 +22,11 @@ import { printable, printNote, stderr, stdout } from "../terminal.ts";
 const RESULT = "result.json";
 const REPORT = "report.html";
 
-export interface RunOptions {
+export interface RunOptions extends PluginOptions {
   readonly set?: Record<string, string>;
   readonly out?: string;
   readonly json?: boolean;
+  readonly format?: readonly string[];
   readonly resume?: boolean;
   /** The seconds between checkpoints. */
   readonly checkpoint: number;
@@ -52,8 +54,13 @@ export async function run(path: string, options: RunOptions, version: string): P
     const hint = `name the folder of the run, as in --out ${printable(defaultFolder(path))}`;
     throw new CommandError("--json without --out uses no folder, so there is nothing for --resume", hint);
   }
-  const file = new ModelFile(path, createHost());
-  const { compiled, diagnostics, simulation } = file.load({ overrides: options.set });
+  if (options.format && !writesFiles) throw new CommandError("--json alone writes no files", "add --out, for --format");
+  if (options.format && options.resume) {
+    throw new CommandError("a --format is written as the run goes, so it cannot be resumed", "leave out one of them");
+  }
+  const file = new ModelFile(path, givenPlugins(options));
+  const formats = chosenFormats(options.format ?? [], file.host.registry);
+  const { compiled, diagnostics, simulation } = file.load({ overrides: options.set, formats });
   printDiagnostics(diagnostics, compiled);
   if (!simulation) return EXIT.mistake;
   if (analysisNames(compiled.model).length === 0) {
@@ -136,11 +143,20 @@ function findStart({ folder: { path }, keeper }: Target, { file, options }: Job)
 }
 
 async function solveInto({ folder, keeper, csvNames, fingerprint: ofRun }: Target, job: Job): Promise<number> {
+  const sink = new ScratchSink(folder.path, [...csvNames.values(), RESULT, REPORT, CHECKPOINT, SAMPLES]);
+  const finishWriters = startWriters(job.loaded.simulation, sink);
   const outcome = await execute(job.loaded, keeper.spool, job.interruption, keeper);
   const { exitStatus } = outcome;
   if (wasRefused(outcome)) return exitStatus;
   const finished = outcome.run.status === "cancelled" ? undefined : { fingerprint: ofRun, exitStatus };
-  folder.publish(resultFiles(outcome, csvNames, origin(job)), job.file.inputs, finished);
+  finishWriters(outcome.run.status);
+  const written = sink.close();
+  folder.prepare([...written.keys()], job.file.inputs);
+  folder.publish(
+    new Map<string, Producer | string>([...written, ...resultFiles(outcome, csvNames, origin(job))]),
+    job.file.inputs,
+    finished,
+  );
   if (finished) keeper.discard();
   if (job.options.json) printJson(outcome);
   else {

@@ -1,18 +1,19 @@
-import { summarise } from "../../core/index.ts";
+import { type Plugin, summarise } from "../../core/index.ts";
 import type { Check, CompiledModel } from "../../dsl/index.ts";
 import { counted } from "../../dsl/report/suggest.ts";
 import { findModels } from "../discovery.ts";
 import { CommandError, EXIT, unexpected } from "../errors.ts";
 import { execute } from "../execute.ts";
-import { canonicalPath } from "../files.ts";
-import { createHost } from "../host.ts";
+import { canonicalPath } from "../../library/files.ts";
+import { givenPlugins, type PluginOptions } from "../host.ts";
 import { Interruption } from "../interruption.ts";
 import { hasErrors, ModelFile, printDiagnostics } from "../model-file.ts";
 import { withTemporarySpool } from "../output/scratch.ts";
+import { withoutUnloaded } from "../plugins/unloaded.ts";
 import { printable, printError, stdout } from "../terminal.ts";
 import { describeCheck, verdict } from "../summary.ts";
 
-export interface VerifyOptions {
+export interface VerifyOptions extends PluginOptions {
   readonly json?: boolean;
 }
 
@@ -43,8 +44,9 @@ interface Entry {
 /** When runs end in several ways, the first of these is the command's status. */
 const GRAVEST_FIRST = [EXIT.mistake, EXIT.solverGaveUp, EXIT.expectFailed];
 
-export async function verify(paths: readonly string[], { json }: VerifyOptions): Promise<number> {
-  const trials = planTrials(paths);
+export async function verify(paths: readonly string[], options: VerifyOptions): Promise<number> {
+  const { json } = options;
+  const trials = planTrials(paths, givenPlugins(options));
   const interruption = new Interruption();
   const checks: Entry[] = [];
   const statuses = new Set<number>();
@@ -61,10 +63,9 @@ export async function verify(paths: readonly string[], { json }: VerifyOptions):
   return interruption.exitStatus || (GRAVEST_FIRST.find((status) => statuses.has(status)) ?? EXIT.done);
 }
 
-function planTrials(paths: readonly string[]): Trial[] {
-  const host = createHost();
-  const plans = findModels(paths).map(({ path, named }) => {
-    const file = new ModelFile(path, host);
+function planTrials(paths: readonly string[], plugins: readonly Plugin[]): Trial[] {
+  const plans = withoutUnloaded(findModels(paths), plugins).map(({ path, named }) => {
+    const file = new ModelFile(path, plugins);
     const compiled = file.compile();
     const self = canonicalPath(path);
     const includes = [...file.inputs.keys()].filter((input) => input !== self);

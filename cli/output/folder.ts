@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { CommandError, errorCode } from "../errors.ts";
-import { canonicalPath } from "../files.ts";
+import { canonicalPath } from "../../library/files.ts";
 import { inChunks, type Write } from "./chunks.ts";
 import { scratchPath } from "./lock.ts";
 
@@ -53,14 +53,17 @@ export class ResultFolder {
     return isWhole ? finished.exitStatus : undefined;
   }
 
-  /** Writes every file under a scratch name, then renames them all, then removes what the last run left over. */
-  publish(files: ReadonlyMap<string, Producer>, inputs: Inputs, finished?: Finished): void {
+  /**
+   * Writes every file under a scratch name, then renames them all, then removes what the last run left over.
+   * A file that has been written already is given by its scratch path.
+   */
+  publish(files: ReadonlyMap<string, Producer | string>, inputs: Inputs, finished?: Finished): void {
     const earlier = this.readManifest().hashes;
     const staged = new Map<string, string>();
-    const stage = (name: string, produce: Producer): string => {
-      const scratch = scratchPath(this.path, String(staged.size));
+    const stage = (name: string, produce: Producer | string): string => {
+      const scratch = typeof produce === "string" ? produce : scratchPath(this.path, String(staged.size));
       staged.set(name, scratch);
-      return writeFile(scratch, produce);
+      return typeof produce === "string" ? hashFile(scratch) : writeFile(scratch, produce);
     };
     try {
       const hashes = Object.fromEntries([...files].map(([name, produce]) => [name, stage(name, produce)]));

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { dirname, relative, resolve, sep } from "node:path";
 import { type CompiledModel, parseModel } from "../../dsl/index.ts";
-import { canonicalPath } from "../files.ts";
+import { canonicalPath } from "../../library/files.ts";
 import type { ModelFile } from "../model-file.ts";
 
 /** What a run's numbers come from. It is stored, so that a hash must be worked out in the same way ever after. */

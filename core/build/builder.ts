@@ -1,8 +1,9 @@
 import { Expr } from "../expression/expr.ts";
 import type { Diagnostic, SourceLocation } from "../model/diagnostic.ts";
 import type { Block, Declaration, Model, PlaceReference, Properties, Reference, Value } from "../model/model.ts";
+import { culpritOf, isBuiltIn, reasonAndPlace, watchCreated } from "../plugin/blame.ts";
 import type { Body } from "../plugin/body.ts";
-import { type Definition, GROUND_PLACES } from "../plugin/definition.ts";
+import { type Definition, GROUND_PLACES, type Plugin } from "../plugin/definition.ts";
 import type { FieldSpec, Schema } from "../plugin/field.ts";
 import type { Kinds } from "../plugin/kinds.ts";
 import type { Registry } from "../plugin/registry.ts";
@@ -92,13 +93,12 @@ export class Builder {
         this.report({ severity, message, hint, location });
         if (severity === "error") throw new Abandoned();
       };
+      const provider = this.registry.providerOf(definition);
       try {
-        return definition.create(props, this.workshop.contextFor(owner, complain));
+        const value = definition.create(props, this.workshop.contextFor(owner, complain));
+        return watchCreated(value, block.kind, provider);
       } catch (error) {
-        if (error instanceof Abandoned || error instanceof OutOfMemoryError) throw error;
-        const plugin = this.registry.providerOf(definition).name;
-        const reason = error instanceof Error ? error.message : String(error);
-        return this.refuse(`plugin "${plugin}" could not create the ${block.kind} "${owner.name}": ${reason}`);
+        return this.blame(error, culpritOf(error) ?? provider, `create the ${block.kind} "${owner.name}"`);
       } finally {
         isCreating = false;
       }
@@ -133,7 +133,20 @@ export class Builder {
     if (reference.place === undefined) return body;
     const places = declaration ? this.definitionOf<"body">(declaration).places : GROUND_PLACES;
     const place = places[reference.place] ?? this.refuse(`"${reference.body}" has no place "${reference.place}"`);
-    return body.place(reference.place, this.resolveAll(place.keys, reference, owner));
+    const args = this.resolveAll(place.keys, reference, owner);
+    try {
+      return body.place(reference.place, args);
+    } catch (error) {
+      const culprit = culpritOf(error);
+      if (!culprit) throw error;
+      return this.blame(error, culprit, `find ${reference.body}.${reference.place}`);
+    }
+  }
+
+  private blame(error: unknown, plugin: Plugin, task: string): never {
+    if (error instanceof Abandoned || error instanceof OutOfMemoryError) throw error;
+    const reason = isBuiltIn(plugin) && error instanceof Error ? error.message : reasonAndPlace(error);
+    return this.refuse(`plugin "${plugin.name}" could not ${task}: ${reason}`);
   }
 
   private find(name: string, kinds: readonly string[]): Declaration {

@@ -16,6 +16,8 @@ export interface AnalysisContext {
   readonly findings: Findings;
   /** Write `abscissa`, the time or load factor, and `fraction`, how much is done, as the run goes. */
   readonly position: { abscissa: number; fraction: number };
+  /** A time that no step may pass, because a program is waiting there; otherwise infinite. */
+  readonly pauseAt: number;
   /** Numbers that last from one step to the next, and that a checkpoint therefore keeps. Ask for them in `start`. */
   memory(length: number): Float64Array;
   /** Gives the state the model's initial velocities, unless an earlier analysis has, and makes them fit the joints. */
@@ -40,6 +42,10 @@ export interface AnalysisRun {
   advance(): boolean;
   /** Drops whatever it keeps only for speed, so that a run resumed from here gives the same bits. */
   forget?(): void;
+  /** An input has changed since the last step, and the clock has taken it up. */
+  jump?(): void;
+  /** Calls `read` with the state as it would be for a sample. */
+  inspect?(read: () => void): void;
 }
 
 export interface Analysis {

@@ -4,6 +4,7 @@ import type { Vec3, Vector3 } from "../expression/vector.ts";
 import type { Analysis, Integrator } from "./analysis.ts";
 import type { Body, Motion } from "./body.ts";
 import type { BuildContext } from "./context.ts";
+import type { Format } from "./format.ts";
 
 export interface Material {
   /** Zero if the model gives none. */
@@ -117,6 +118,7 @@ export interface Kinds {
   load: void;
   analysis: Analysis;
   integrator: Integrator;
+  format: Format;
   path: Path;
   shape: Shape;
   orientation: Matrix3;

@@ -1,10 +1,9 @@
-import { API_VERSION, type Definition, type FunctionDefinition, type Plugin } from "./definition.ts";
+import { PluginError } from "./blame.ts";
+import type { Definition, FunctionDefinition, Plugin } from "./definition.ts";
 import type { Kinds } from "./kinds.ts";
+import { validatePlugin } from "./validation.ts";
 
 export type AnyDefinition = Definition | FunctionDefinition;
-
-/** A plugin cannot be used. The message names it. */
-export class PluginError extends Error {}
 
 /** The types of all plugins, by kind and name. */
 export class Registry {
@@ -15,11 +14,7 @@ export class Registry {
   constructor(plugins: readonly Plugin[]) {
     this.plugins = plugins;
     for (const plugin of plugins) {
-      if (plugin.apiVersion !== API_VERSION) {
-        throw new PluginError(
-          `plugin "${plugin.name}" is written for API version ${plugin.apiVersion}, but this Limber has ${API_VERSION}`,
-        );
-      }
+      validatePlugin(plugin);
       for (const definition of plugin.types) this.register(definition, plugin);
     }
   }
@@ -46,6 +41,8 @@ export class Registry {
     const rival = this.find(kind, name);
     if (rival) {
       const first = this.providerOf(rival).name;
+      if (this.providerOf(rival) === plugin)
+        throw new PluginError(`plugin "${first}" defines the ${kind} "${name}" twice`);
       throw new PluginError(`plugins "${first}" and "${plugin.name}" both define the ${kind} "${name}"`);
     }
     this.byName.set(`${kind} ${name.toLowerCase()}`, definition);

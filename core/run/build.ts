@@ -4,9 +4,11 @@ import type { Scalar } from "../expression/expr.ts";
 import { type Diagnostic, ModelError } from "../model/diagnostic.ts";
 import type { Declaration, Measurement, Model } from "../model/model.ts";
 import type { Analysis, Regime } from "../plugin/analysis.ts";
+import type { Format } from "../plugin/format.ts";
 import type { Registry } from "../plugin/registry.ts";
 import { Gauges } from "../system/gauges.ts";
 import { System, type SystemServices } from "../system/system.ts";
+import type { Setting } from "../terms/leaves.ts";
 import { OutOfMemoryError } from "../wasm/arena.ts";
 import { type Measured, Outputs } from "./outputs.ts";
 
@@ -16,6 +18,13 @@ export interface PlannedAnalysis {
   readonly analysis: Analysis;
 }
 
+export interface BuildOptions {
+  /** The settings whose formulas the model was compiled with, by the name of their param. */
+  readonly inputs?: ReadonlyMap<string, Setting>;
+  /** The names of the file formats to write. */
+  readonly formats?: readonly string[];
+}
+
 /** A model that is ready to run. */
 export interface BuiltModel {
   readonly model: Model;
@@ -23,6 +32,8 @@ export interface BuiltModel {
   readonly gauges: Gauges;
   readonly outputs: Outputs;
   readonly analyses: readonly PlannedAnalysis[];
+  readonly inputs: ReadonlyMap<string, Setting>;
+  readonly formats: readonly Format[];
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -35,7 +46,12 @@ function measure(builder: Builder, output: string, { call, components }: Measure
 }
 
 /** Throws a `ModelError` with every mistake that the plugins find. */
-export function buildModel(model: Model, registry: Registry, services: SystemServices): BuiltModel {
+export function buildModel(
+  model: Model,
+  registry: Registry,
+  services: SystemServices,
+  options: BuildOptions = {},
+): BuiltModel {
   const regimeOf = ({ kind, type }: Declaration): Regime | undefined =>
     kind === "analysis" ? registry.find("analysis", type)?.regime : undefined;
   const gauges: Gauges = new Gauges(() => system);
@@ -49,6 +65,9 @@ export function buildModel(model: Model, registry: Registry, services: SystemSer
     model.outputs.flatMap(({ name, measurements }) => measurements.map((call) => [call, name])),
   );
   const measured = [...namesOfCalls].flatMap(([call, name]) => measure(builder, name, call));
+  const formats = (options.formats ?? []).map(
+    (type) => builder.createFor(type, { is: "block", kind: "format", type, values: {} }) as Format,
+  );
   const { diagnostics } = builder;
   if (diagnostics.some(({ severity }) => severity === "error")) throw new ModelError(diagnostics);
   const system = withinMemory(() => new System(workshop.blueprint, services));
@@ -57,6 +76,8 @@ export function buildModel(model: Model, registry: Registry, services: SystemSer
     system,
     gauges,
     analyses,
+    formats,
+    inputs: options.inputs ?? new Map(),
     warnings: diagnostics,
     outputs: new Outputs(model.outputs, measured, system, gauges),
   };

@@ -21,13 +21,15 @@ export interface Checkpoint {
   /** How many analyses have started. */
   readonly started: number;
   readonly hasMoved: boolean;
+  /** In the order of their names in the layout. */
+  readonly inputs: Float64Array;
   readonly system: SystemSnapshot;
   /** Left out between analyses. */
   readonly analysis?: AnalysisSnapshot;
   readonly note?: unknown;
 }
 
-export function layoutOf({ system, analyses }: BuiltModel): Layout {
+export function layoutOf({ system, analyses, inputs }: BuiltModel): Layout {
   const { nodes, rows, coordinates, slots, integrands, phases } = system.blueprint;
   const unknowns = [
     ...nodes.map(({ node, owner }) => `${owner.name} ${node.kind} ${node.size}`),
@@ -45,6 +47,7 @@ export function layoutOf({ system, analyses }: BuiltModel): Layout {
       .join(", "),
     integrals: integrands.length,
     phases: phases.size,
+    inputs: `[${[...inputs.keys()].join(", ")}]`,
   };
 }
 

@@ -24,7 +24,7 @@ function seriesOf(info: AnalysisInfo, rows: readonly Float64Array[]): Omit<Analy
 export class Recorder {
   readonly result: RunResult;
 
-  constructor({ model, warnings, events }: Simulation) {
+  constructor({ model, warnings, events }: Simulation, keepsSamples = true) {
     const result: RunResult = (this.result = {
       format: RESULT_FORMAT,
       model: model.title,
@@ -34,7 +34,7 @@ export class Recorder {
     });
     let rows: Float64Array[] = [];
     events.on("analysisStart", () => (rows = []));
-    events.on("sample", (row) => rows.push(row.slice()));
+    if (keepsSamples) events.on("sample", (row) => rows.push(row.slice()));
     events.on("warning", (warning) => result.warnings.push(summarise(warning)));
     events.on("analysisEnd", (info, stats, findings) => {
       result.analyses = {

@@ -20,6 +20,7 @@ export class RunningAnalysis implements AnalysisContext {
   readonly position: { analysis: string; abscissa: number; fraction: number };
   readonly memories: Float64Array[] = [];
   readonly startMoving: () => void;
+  pauseAt = Infinity;
   private readonly built: BuiltModel;
   private readonly planned: PlannedAnalysis;
   private readonly events: EventEmitter<SimulationEvents>;

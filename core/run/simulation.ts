@@ -5,7 +5,9 @@ import { applyInitialVelocities } from "../assembly/initial-velocities.ts";
 import { takeCensus } from "../assembly/census.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
+import type { OutputInfo } from "../model/results.ts";
 import type { AnalysisRun, Regime } from "../plugin/analysis.ts";
+import type { Format, SimulationView } from "../plugin/format.ts";
 import { restoreSystem, snapshotOf } from "../system/snapshot.ts";
 import { type BuiltModel, withinMemory } from "./build.ts";
 import { type Checkpoint, layoutOf, openCheckpoint } from "./checkpoint.ts";
@@ -19,9 +21,11 @@ import { RunningAnalysis } from "./running-analysis.ts";
  */
 const EFFORT_BETWEEN_SAFE_POINTS = 1000;
 const EFFORT_OF_FACTORISATION = 4;
+/** Times that differ by this share differ only in round-off, and no step lies between them. */
+export const SAME_TIME = 1e-13;
 
 /** Runs the analyses of a model in order, one step at a time, each from the state that the one before it left. */
-export class Simulation {
+export class Simulation implements SimulationView {
   readonly model: Model;
   /** From building the model. Later ones are events. */
   readonly warnings: readonly Diagnostic[];
@@ -35,6 +39,10 @@ export class Simulation {
   private hasMoved = false;
   private isSafe = true;
   private effortAtSafePoint = 0;
+  private pauseAt = Infinity;
+  private hasJumped = false;
+  /** Whether an analysis has ended on a sample, and nothing has changed since. */
+  private endedOnSample = false;
 
   /** @internal */
   constructor(built: BuiltModel) {
@@ -47,19 +55,83 @@ export class Simulation {
     return this.built.system.clock.time;
   }
 
+  get outputs(): readonly OutputInfo[] {
+    return this.built.outputs.infos;
+  }
+
+  get inputs(): string[] {
+    return [...this.built.inputs.keys()];
+  }
+
+  get formats(): readonly Format[] {
+    return this.built.formats;
+  }
+
+  get hasStarted(): boolean {
+    return this.next > 0;
+  }
+
+  get hasMore(): boolean {
+    return this.current !== undefined || this.next < this.built.analyses.length;
+  }
+
+  /** Changes an input from now on. Several changes at one time are one jump. */
+  setInput(name: string, value: number): void {
+    const { inputs, system } = this.built;
+    const cell = inputs.get(name)!.value;
+    if (cell[0] === value) return;
+    cell[0] = value;
+    this.hasJumped = true;
+    this.endedOnSample = false;
+    system.clock.update();
+    system.clock.commit();
+  }
+
+  /** The outputs now, laid out as a sample. The array is reused. */
+  readOutputs(): Float64Array {
+    const { outputs } = this.built;
+    this.takeJump();
+    if (this.endedOnSample) return outputs.row;
+    outputs.row[0] = this.time;
+    if (this.run?.inspect) this.run.inspect(() => outputs.evaluate());
+    else outputs.evaluate();
+    return outputs.row;
+  }
+
+  /** Advances until an analysis in time has reached this time, all have ended, or it must stop. */
+  advanceTo(time: number, mustStop: () => boolean): void {
+    const isInTime = (): boolean => this.time > 0 || this.current?.info.abscissa === "time";
+    this.pauseAt = time;
+    try {
+      while (!(isInTime() && this.time >= time * (1 - SAME_TIME)) && !mustStop() && this.advance());
+    } finally {
+      this.pauseAt = Infinity;
+    }
+  }
+
+  /** Makes this a safe point, unless the run has failed or been cancelled. Later steps may differ in round-off. */
+  makeSafePoint(): void {
+    if (!this.run) return;
+    this.takeJump();
+    this.run.forget?.();
+    this.effortAtSafePoint = this.effort;
+    this.isSafe = true;
+  }
+
   /** Whether a checkpoint can be taken now: between analyses, and after steps that are the same in every run. */
   get atSafePoint(): boolean {
-    return this.isSafe;
+    return this.isSafe && !(this.hasJumped && this.run);
   }
 
   /** All that `restore` needs to go on from here. `note` is anything that JSON can hold, for `checkpointNote`. */
   checkpoint(note?: unknown): Uint8Array {
     const { built, current } = this;
-    if (!this.isSafe) throw new Error("a checkpoint can be taken only while atSafePoint is true");
+    if (!this.atSafePoint) throw new Error("a checkpoint can be taken only while atSafePoint is true");
     return encode({
       layout: layoutOf(built),
       started: this.next,
       hasMoved: this.hasMoved,
+      inputs: Float64Array.from(built.inputs.values(), ({ value }) => value[0]),
       system: snapshotOf(built.system, current !== undefined),
       analysis: current?.snapshot(this.seconds),
       note,
@@ -74,10 +146,11 @@ export class Simulation {
   restore(bytes: Uint8Array): void {
     const { system, analyses } = this.built;
     if (this.next > 0) throw new Error("a checkpoint must be restored before the simulation starts");
-    const { started, hasMoved, system: snapshot, analysis } = openCheckpoint(bytes, this.built);
+    const { started, hasMoved, inputs, system: snapshot, analysis } = openCheckpoint(bytes, this.built);
     const planned = analyses[started - 1];
     // If the analysis refuses its memories, the simulation is left with nothing to run.
     this.stop();
+    [...this.built.inputs.values()].forEach(({ value }, k) => (value[0] = inputs[k]));
     withinMemory(() => {
       if (analysis) system.enter(planned.declaration.name, planned.regime);
       restoreSystem(system, snapshot);
@@ -109,10 +182,14 @@ export class Simulation {
    * if the joints cannot be assembled; the analysis has then ended, and no other follows.
    */
   advance(): boolean {
-    if (!this.current && this.next >= this.built.analyses.length) return false;
+    if (!this.hasMore) return false;
+    this.takeJump();
+    this.endedOnSample = false;
     try {
       if (!this.current) withinMemory(() => this.begin());
+      this.current!.pauseAt = this.pauseAt;
       const hasMore = this.run!.advance();
+      this.endedOnSample = !hasMore && this.current!.info.abscissa !== undefined;
       this.events.emit("progress", this.current!.position);
       if (!hasMore) this.end();
       this.isSafe = !hasMore || this.passSafePoint();
@@ -120,13 +197,26 @@ export class Simulation {
       this.stop();
       throw error;
     }
-    return this.current !== undefined || this.next < this.built.analyses.length;
+    return this.hasMore;
   }
 
   /** Ends the current analysis where it is, and leaves out the rest. */
   cancel(): void {
-    this.isCancelled ||= this.current !== undefined || this.next < this.built.analyses.length;
+    this.isCancelled ||= this.hasMore;
     this.stop();
+  }
+
+  private takeJump(): void {
+    if (!this.hasJumped) return;
+    this.hasJumped = false;
+    if (!this.run) return;
+    this.isSafe = false;
+    try {
+      this.run.jump?.();
+    } catch (error) {
+      this.stop();
+      throw error;
+    }
   }
 
   private get seconds(): number {
@@ -155,7 +245,15 @@ export class Simulation {
     system.counts.iterations = system.counts.factorisations = this.effortAtSafePoint = 0;
     const current = (this.current = new RunningAnalysis(this.built, planned, this.events, () => this.startMoving()));
     this.events.emit("analysisStart", current.info);
+    const partLoads = system.rising.map((level) => ({ level, factor: level.value[0] }));
     this.assemble(current.name, planned.regime);
+    const left = partLoads.find(({ level }) => this.next > 1 && system.rising.includes(level));
+    if (left && left.level !== system.blueprint.running) {
+      current.warn(
+        `the analysis "${current.name}" applies the loads in full, though the one before it ended at a load factor of ${Number(left.factor.toPrecision(6))}`,
+        "to go on from that load, scale the loads so that the path ends at 1",
+      );
+    }
     this.run = planned.analysis.start(current);
   }
 

@@ -2,12 +2,13 @@ import {
   type Definition,
   type FunctionDefinition,
   type Measurement,
+  reasonAndPlace,
   type SourceLocation,
   variable,
 } from "../../core/index.ts";
 import { remembered } from "../cache.ts";
 import { reduced } from "../expect/results.ts";
-import { ALREADY_REPORTED, fail, mapAll, reasonOf } from "../report/mistake.ts";
+import { ALREADY_REPORTED, fail, mapAll } from "../report/mistake.ts";
 import { didYouMean } from "../report/suggest.ts";
 import type { Argument, Expression, ExpressionOf } from "../syntax/tree.ts";
 import { type BuiltIn, FUNCTIONS } from "../values/functions.ts";
@@ -87,7 +88,12 @@ function callPlugin(definition: FunctionDefinition, draft: Draft, location: Sour
   try {
     result = quantity(definition.evaluate(props), measured);
   } catch (error) {
-    return fail(location, `${definition.name} failed: ${reasonOf(error)}`, "check its arguments");
+    const plugin = context.registry.providerOf(definition).name;
+    return fail(
+      location,
+      `${definition.name}, of the plugin "${plugin}", failed: ${reasonAndPlace(error)}`,
+      "check its arguments",
+    );
   }
   return finite(result, location);
 }

@@ -30,6 +30,8 @@ const MAX_STALLS = 100;
 const STALLING_STEP = 1e-9;
 /** Two times closer than this share of a step are the same. */
 const SAME_TIME = 1e-6;
+/** A pause within this share of the time of a sample is that sample, since a sum of periods gathers round-off. */
+const SAME_PAUSE = 1e-10;
 const SAFETY = 0.85;
 /** A new step size costs a factorisation, so the step grows only by more than this. */
 const WORTHWHILE_GROWTH = 1.25;
@@ -47,7 +49,11 @@ export class TimeMarcher implements AnalysisRun {
   private readonly step: Step;
   /** The time that the steps are heading for: the next sample or fixed step, or the end. */
   private target = 0;
+  /** Where they stop next: at the target, or at a pause before it. */
+  private stop = 0;
   private endsAtKink = false;
+  /** Whether the state is as a step left it, so that the stepper can polish it. */
+  private isAfterStep = false;
 
   constructor(context: AnalysisContext, settings: MarchSettings) {
     this.context = context;
@@ -63,6 +69,17 @@ export class TimeMarcher implements AnalysisRun {
     this.stepper.forget?.();
   }
 
+  jump(): void {
+    fitVelocities(this.context.system);
+    this.restart();
+  }
+
+  inspect(read: () => void): void {
+    const isPolished = this.polish();
+    read();
+    if (isPolished) this.context.system.state.rollBack();
+  }
+
   advance(): boolean {
     const { context, memory, settings } = this;
     const { clock } = context.system;
@@ -70,8 +87,10 @@ export class TimeMarcher implements AnalysisRun {
     this.accuracy.observe();
     this.aim();
     while (!this.tryStep()) context.stats.rejectedSteps++;
-    if (this.step.size > 0) context.stats.steps++;
-    const hasArrived = this.target - clock.time <= 4 * Number.EPSILON * this.target;
+    this.isAfterStep = this.step.size > 0;
+    if (this.isAfterStep) context.stats.steps++;
+    const hasArrived =
+      this.stop - clock.time <= 4 * Number.EPSILON * this.stop && this.stop >= this.target * (1 - SAME_PAUSE);
     const elapsed = this.target - memory[Slot.StartTime];
     const isLast = hasArrived && elapsed >= settings.duration * (1 - 1e-12);
     context.position.abscissa = hasArrived ? this.target : clock.time;
@@ -84,12 +103,16 @@ export class TimeMarcher implements AnalysisRun {
   }
 
   private record(): void {
-    const { context, stepper } = this;
-    const { state, constraints } = context.system;
-    const polishes = context.recordsForces && constraints.rows.length > 0 && this.step.size > 0;
-    if (polishes) stepper.polish?.();
-    context.record();
-    if (polishes) state.rollBack();
+    const isPolished = this.polish();
+    this.context.record();
+    if (isPolished) this.context.system.state.rollBack();
+  }
+
+  private polish(): boolean {
+    const { recordsForces, system } = this.context;
+    const isWorthwhile = recordsForces && system.constraints.rows.length > 0 && this.isAfterStep;
+    if (isWorthwhile) this.stepper.polish?.();
+    return isWorthwhile;
   }
 
   private begin(): boolean {
@@ -108,6 +131,7 @@ export class TimeMarcher implements AnalysisRun {
 
   private restart(): void {
     const { context } = this;
+    this.isAfterStep = false;
     const trouble = findAccelerations(context.system);
     if (trouble >= 0) {
       const message = `the forces are not finite at t = ${context.system.clock.time} s`;
@@ -126,9 +150,7 @@ export class TimeMarcher implements AnalysisRun {
     system.clock.time = system.clock.afterKink;
     system.clock.update();
     system.clock.commit();
-    if (isLast) return;
-    fitVelocities(system);
-    this.restart();
+    if (!isLast) this.jump();
   }
 
   private aim(): void {
@@ -142,6 +164,8 @@ export class TimeMarcher implements AnalysisRun {
     const count = memory[Slot.NextSample];
     const next = origin + (Math.abs(perSecond * interval - 1) < 1e-14 ? count / perSecond : count * interval);
     this.target = next > end - SAME_TIME * Math.min(interval, duration) ? end : next;
+    const { pauseAt } = this.context;
+    this.stop = pauseAt <= this.target * (1 + SAME_PAUSE) ? pauseAt : this.target;
   }
 
   private tryStep(): boolean {
@@ -168,16 +192,16 @@ export class TimeMarcher implements AnalysisRun {
     return false;
   }
 
-  /** Sets the clock to the end of the next step. What is left until the target is divided evenly. */
+  /** Sets the clock to the end of the next step. What is left until the stop is divided evenly. */
   private placeStep(): void {
     const { step } = this;
     const { clock } = this.context.system;
     const start = clock.time;
     let wanted = this.memory[Slot.WantedSize];
     if (this.stepper.largestStep !== undefined) wanted = Math.min(wanted, this.stepper.largestStep);
-    const left = this.target - start;
+    const left = this.stop - start;
     const steps = Math.max(1, Math.ceil(left / wanted - SAME_TIME));
-    clock.time = steps === 1 ? this.target : start + left / steps;
+    clock.time = steps === 1 ? this.stop : start + left / steps;
     clock.update();
     this.endsAtKink = clock.hasPassedKink;
     if (this.endsAtKink) clock.findKink();

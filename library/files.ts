@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import type { FileAccess } from "../core/index.ts";
-import { reason } from "./errors.ts";
+import { reason } from "./reasons.ts";
 
 /** The one name of a file: without links, and relative if it lies under the working folder. */
 export function canonicalPath(path: string): string {
