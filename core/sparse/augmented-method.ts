@@ -1,12 +1,11 @@
-import type { StaticFactors } from "./factorisation.ts";
+import { LONGEST_ROW } from "./graph.ts";
 import { entryIndex, patternFromRows } from "./matrix.ts";
+import { copier, ProductSums } from "./product-sums.ts";
 import type { SaddlePoint } from "./saddle-point.ts";
 import { constraintWeights } from "./scaling.ts";
 import { StaticMethod } from "./static-method.ts";
 import { Role, type SparsePattern } from "./types.ts";
 
-/** A longer constraint row would fill too much of the matrix, and is not added. */
-const LONGEST_ROW = 200;
 /** Weights equal to the stiffness would cancel a negative one exactly, as in an upright pendulum. */
 const MARGIN = Math.E;
 
@@ -28,10 +27,17 @@ function freeEntries({ pattern, roles }: SaddlePoint, row: number): Int32Array {
 /** The pattern with every pair of unknowns that share a constraint row. */
 function widenPattern(system: SaddlePoint): SparsePattern {
   const { size, rowStart, columns } = system.pattern;
-  const rows = Array.from({ length: size }, (_, row) => new Set(columns.subarray(rowStart[row], rowStart[row + 1])));
+  const rows: Iterable<number>[] = Array.from({ length: size }, (_, row) =>
+    columns.subarray(rowStart[row], rowStart[row + 1]),
+  );
+  const widened = new Map<number, Set<number>>();
   for (const row of system.multipliers) {
     const joined = freeEntries(system, row).map((k) => columns[k]);
-    for (const i of joined) for (const j of joined) rows[i].add(j);
+    for (const i of joined) {
+      const wide = widened.get(i) ?? new Set(rows[i]);
+      for (const j of joined) wide.add(j);
+      widened.set(i, (rows[i] = wide));
+    }
   }
   return patternFromRows(rows);
 }
@@ -43,19 +49,21 @@ function widenPattern(system: SaddlePoint): SparsePattern {
 export class AugmentedMethod extends StaticMethod {
   private readonly couplings: Coupling[];
   /** Where each entry of the matrix lies in the widened one. */
-  private readonly places: Int32Array;
+  private readonly widePlaces: Int32Array;
   private readonly widened: Float64Array;
-  /** B W, stored at the entries of G. */
+  /** -B W, stored at the entries of G. */
   private readonly weighted: Float64Array;
   private readonly forces: Float64Array;
+  private readonly addToForces: ProductSums;
+  private readonly copy: (source: Float64Array, target: Float64Array) => void;
 
-  constructor(system: SaddlePoint, createFactors: (pattern: SparsePattern) => StaticFactors) {
+  constructor(system: SaddlePoint) {
     const wide = widenPattern(system);
-    super(system, createFactors(wide));
+    super(system, wide);
     const { size, rowStart, columns } = system.pattern;
-    this.places = new Int32Array(rowStart[size]);
+    this.widePlaces = new Int32Array(rowStart[size]);
     for (let row = 0; row < size; row++) {
-      for (let k = rowStart[row]; k < rowStart[row + 1]; k++) this.places[k] = entryIndex(wide, row, columns[k]);
+      for (let k = rowStart[row]; k < rowStart[row + 1]; k++) this.widePlaces[k] = entryIndex(wide, row, columns[k]);
     }
     this.couplings = Array.from(system.multipliers, (row) => {
       const entries = freeEntries(system, row);
@@ -65,21 +73,16 @@ export class AugmentedMethod extends StaticMethod {
       return { row, entries, targets };
     });
     this.widened = system.arena.doubles(wide.columns.length);
-    this.weighted = new Float64Array(rowStart[size]);
+    this.weighted = system.arena.doubles(rowStart[size]);
     this.forces = system.arena.doubles(size);
+    this.copy = copier(system.arena);
+    this.addToForces = this.planForces();
   }
 
   override solve(rightHandSide: Float64Array, solution: Float64Array): void {
-    const { forces, weighted } = this;
-    const { size, columns } = this.system.pattern;
-    for (let row = 0; row < size; row++) forces[row] = rightHandSide[row];
-    for (const { row, entries } of this.couplings) {
-      for (let i = 0; i < entries.length; i++) {
-        const k = entries[i];
-        if (weighted[k] !== 0) forces[columns[k]] += weighted[k] * rightHandSide[row];
-      }
-    }
-    super.solve(forces, solution);
+    this.copy(rightHandSide, this.forces);
+    this.addToForces.run();
+    super.solve(this.forces, solution);
   }
 
   protected override eliminate(values: Float64Array): void {
@@ -95,11 +98,27 @@ export class AugmentedMethod extends StaticMethod {
     super.eliminate(this.augment(values, weights), without);
   }
 
+  private planForces(): ProductSums {
+    const { arena, pattern, free, roles, mirror } = this.system;
+    const { rowStart, columns } = pattern;
+    const capacity = this.couplings.reduce((count, { entries }) => count + 2 * entries.length, 0);
+    const sums = new ProductSums(arena, capacity, [this.forces, this.weighted, this.forces]);
+    const added = new Set(this.couplings.filter(({ entries }) => entries.length > 0).map(({ row }) => row));
+    for (const row of free) {
+      for (let k = rowStart[row], count = 0; k < rowStart[row + 1]; k++) {
+        if (roles[columns[k]] !== Role.Multiplier || !added.has(columns[k])) continue;
+        if (count++ === 0) sums.startSum(row);
+        sums.addTerm(mirror[k], columns[k]);
+      }
+    }
+    return sums;
+  }
+
   private augment(values: Float64Array, weights: Float64Array): Float64Array {
-    const { widened, weighted, places } = this;
+    const { widened, weighted, widePlaces } = this;
     const { mirror } = this.system;
     widened.fill(0);
-    for (let k = 0; k < places.length; k++) widened[places[k]] = values[k];
+    for (let k = 0; k < widePlaces.length; k++) widened[widePlaces[k]] = values[k];
     for (const { row, entries, targets } of this.couplings) {
       let rowSquared = 0;
       let overlap = 0;
@@ -110,8 +129,8 @@ export class AugmentedMethod extends StaticMethod {
       // The column of B may be the row of G times any factor, also a negative one.
       const weight = overlap === 0 ? 0 : (MARGIN * weights[row] * rowSquared) / overlap;
       for (let i = 0, at = 0; i < entries.length; i++) {
-        const factor = (weighted[entries[i]] = weight * values[mirror[entries[i]]]);
-        for (let j = 0; j < entries.length; j++) widened[targets[at++]] += factor * values[entries[j]];
+        const factor = (weighted[entries[i]] = -weight * values[mirror[entries[i]]]);
+        for (let j = 0; j < entries.length; j++) widened[targets[at++]] -= factor * values[entries[j]];
       }
     }
     return widened;

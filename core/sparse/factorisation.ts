@@ -1,15 +1,12 @@
+import type { PivotTable } from "./pivots.ts";
+
 /** L D U with pivots in a fixed order. Pivots are named by their place in that order. */
 export interface StaticFactors {
   /** The row of each pivot. */
   readonly order: Int32Array;
+  readonly pivots: PivotTable;
   factor(values: Float64Array): void;
   solve(rightHandSide: Float64Array, solution: Float64Array): void;
-  /** Later factorisations leave the row out unless its pivot exceeds this share of its magnitude. */
-  setCutoff(place: number, share: number): void;
-  pivot(place: number): number;
-  /** The sum of the sizes of the terms that made the pivot. */
-  magnitude(place: number): number;
-  isLeftOut(place: number): boolean;
   /** That column of U⁻¹, or that row of L⁻¹, by place: a null vector of the rows so far if the pivot is zero. */
   nullVector(place: number, side: "left" | "right"): Float64Array;
 }

@@ -1,12 +1,17 @@
 import { Code, I32, type Instruction, V128, type ValueType } from "../wasm/code.ts";
 
+/** Smaller values are flushed to zero, so that no product of two is subnormal, which is slow. */
+export const TINY = 1e-140;
+
+export const endOf = (array: Float64Array | Int32Array): number => array.byteOffset + array.byteLength;
+
 /** Leaves one value on the stack. A number stands for that local. */
 export type Value = number | (() => unknown);
 
 /** Code written as nested expressions. */
 export class Kernel extends Code {
-  constructor(parameterCount: number) {
-    super(Array<ValueType>(parameterCount).fill(I32));
+  constructor(parameterCount: number, results: readonly ValueType[] = []) {
+    super(Array<ValueType>(parameterCount).fill(I32), results);
   }
 
   push(...values: Value[]): this {
@@ -56,6 +61,10 @@ export class Kernel extends Code {
     this.push(local, amount).op("f64x2.sub").set(local);
   }
 
+  advance(pointer: number, step: Value): this {
+    return this.push(pointer, step).op("i32.add").set(pointer);
+  }
+
   isBelow(vector: number, limit: number): Value {
     return this.of("f64x2.lt", this.of("f64x2.abs", vector), limit);
   }
@@ -80,4 +89,12 @@ export class Kernel extends Code {
       }),
     );
   }
+}
+
+/** clear(start, end): zeroes 32 bytes at each step. */
+export function clear(step: number): Code {
+  const k = new Kernel(2);
+  const zero = k.constant(0);
+  k.until(0, 1, step, () => [0, 16].forEach((offset) => k.write(0, offset, zero)));
+  return k;
 }

@@ -23,7 +23,11 @@ export function rowProduct(pattern: SparsePattern, values: Float64Array, row: nu
 
 /** The pattern with these columns in each row. They may come in any order, and more than once. */
 export function patternFromRows(rows: readonly Iterable<number>[]): SparsePattern {
-  const sorted = rows.map((row) => Int32Array.from(new Set(row)).toSorted());
+  const sorted = rows.map((row) =>
+    Int32Array.from(row)
+      .toSorted()
+      .filter((column, k, all) => k === 0 || column !== all[k - 1]),
+  );
   const rowStart = new Int32Array(rows.length + 1);
   sorted.forEach((row, i) => (rowStart[i + 1] = rowStart[i] + row.length));
   const columns = new Int32Array(rowStart[rows.length]);
@@ -57,6 +61,13 @@ export function rowsWithRole(roles: Uint8Array, role: number): Int32Array {
   const rows: number[] = [];
   for (let row = 0; row < roles.length; row++) if (roles[row] === role) rows.push(row);
   return Int32Array.from(rows);
+}
+
+/** The place of each row in an order; -1 for those that it lacks. */
+export function positionsIn(order: Int32Array, size: number): Int32Array {
+  const position = new Int32Array(size).fill(-1);
+  for (let i = 0; i < order.length; i++) position[order[i]] = i;
+  return position;
 }
 
 /** A repeatable stream of numbers of either sign, between 1/2 and 1 in size (xorshift, Marsaglia 2003). */

@@ -1,8 +1,12 @@
-import { rowsWithRole } from "./matrix.ts";
+import { dissect } from "./dissection.ts";
+import { nodeGraph } from "./graph.ts";
+import { positionsIn, rowsWithRole } from "./matrix.ts";
 import { Role, type SparsePattern } from "./types.ts";
 
 /** A row is dense if it is this many times longer than the mean. */
 const DENSE_RATIO = 5;
+/** An unknown is a hub if it takes part in more constraints than this. */
+const HUB_CONSTRAINTS = 48;
 
 /** Breadth-first searches over the rows that are not yet excluded. */
 class LevelSearch {
@@ -44,11 +48,16 @@ class LevelSearch {
   }
 }
 
-function heldNeighbours({ rowStart, columns }: SparsePattern, roles: Uint8Array, row: number): number {
+function countNeighbours({ rowStart, columns }: SparsePattern, roles: Uint8Array, row: number, role: number): number {
   let count = 0;
-  for (let k = rowStart[row]; k < rowStart[row + 1]; k++) if (roles[columns[k]] === Role.Held) count++;
+  for (let k = rowStart[row]; k < rowStart[row + 1]; k++) if (roles[columns[k]] === role) count++;
   return count;
 }
+
+const isHub = (pattern: SparsePattern, roles: Uint8Array, row: number): boolean =>
+  roles[row] === Role.Free &&
+  pattern.rowStart[row + 1] - pattern.rowStart[row] > HUB_CONSTRAINTS &&
+  countNeighbours(pattern, roles, row, Role.Multiplier) > HUB_CONSTRAINTS;
 
 /**
  * A component by levels from one of its far ends (George and Liu 1979). The better supported end is the root, and so
@@ -59,8 +68,8 @@ function levelsFromEnd(search: LevelSearch, pattern: SparsePattern, roles: Uint8
   for (;;) {
     const far = search.from(near.rows[near.rows.length - 1]);
     if (far.depth <= near.depth) {
-      const isFarFirmer = heldNeighbours(pattern, roles, far.rows[0]) >= heldNeighbours(pattern, roles, near.rows[0]);
-      return isFarFirmer ? far.rows : search.from(near.rows[0]).rows;
+      const [atFar, atNear] = [far, near].map(({ rows }) => countNeighbours(pattern, roles, rows[0], Role.Held));
+      return atFar >= atNear ? far.rows : search.from(near.rows[0]).rows;
     }
     near = far;
   }
@@ -82,15 +91,43 @@ function subtreeOrder(byLevel: readonly number[], parent: Int32Array): number[] 
   return order;
 }
 
-/** Moves each multiplier to just after the last of its unknowns, where its pivot is no longer zero. */
-function delayMultipliers({ size, rowStart, columns }: SparsePattern, roles: Uint8Array, rows: number[]): Int32Array {
+/**
+ * The rows around the root of a component, changed about so that those under constraint are eliminated first. Without
+ * its last node a beam is held by that node; with it, it must already have met the multipliers of its clamp.
+ */
+function anchorRoot(pattern: SparsePattern, roles: Uint8Array, rows: number[], place: Int32Array, root: number): void {
+  const around = Array.from(pattern.columns.subarray(pattern.rowStart[root], pattern.rowStart[root + 1]));
+  const places = around.filter((row) => roles[row] === Role.Free && place[row] >= 0).map((row) => place[row]);
+  places.sort((a, b) => a - b);
+  const isLoose = (row: number): number => Number(countNeighbours(pattern, roles, row, Role.Multiplier) === 0);
+  const sorted = places.map((at) => rows[at]).toSorted((a, b) => isLoose(a) - isLoose(b));
+  sorted.forEach((row, i) => (rows[places[i]] = row));
+}
+
+/**
+ * Puts each multiplier just after the last of its unknowns, where its pivot is no longer zero. It does not wait for a
+ * hub among the `last` rows if it has other unknowns, since all the multipliers after a hub are coupled.
+ */
+function placeMultipliers(
+  pattern: SparsePattern,
+  roles: Uint8Array,
+  rows: number[],
+  last: readonly number[],
+): Int32Array {
+  const { size, rowStart, columns } = pattern;
+  const hubs = new Set(last.filter((row) => isHub(pattern, roles, row)));
   const waiting = new Int32Array(size);
   const order: number[] = [];
   for (const row of rowsWithRole(roles, Role.Multiplier)) {
-    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) if (roles[columns[k]] === Role.Free) waiting[row]++;
+    let onHubs = 0;
+    for (let k = rowStart[row]; k < rowStart[row + 1] && hubs.size > 0; k++) if (hubs.has(columns[k])) onHubs++;
+    waiting[row] = countNeighbours(pattern, roles, row, Role.Free) - onHubs || onHubs;
     if (waiting[row] === 0) order.push(row);
   }
-  for (const row of rows) {
+  for (const row of rows.concat(
+    last.filter((other) => !hubs.has(other)),
+    [...hubs],
+  )) {
     if (roles[row] !== Role.Free) continue;
     order.push(row);
     for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
@@ -98,13 +135,6 @@ function delayMultipliers({ size, rowStart, columns }: SparsePattern, roles: Uin
     }
   }
   return Int32Array.from(order);
-}
-
-/** The place of each row in an order; -1 for those that it lacks. */
-export function positionsIn(order: Int32Array, size: number): Int32Array {
-  const position = new Int32Array(size).fill(-1);
-  for (let i = 0; i < order.length; i++) position[order[i]] = i;
-  return position;
 }
 
 /** For each place in an order, the earliest place that its row is coupled to. */
@@ -126,16 +156,40 @@ function orderings(pattern: SparsePattern, roles: Uint8Array, last: readonly num
   for (const row of last) excluded[row] = 1;
   const search = new LevelSearch(pattern, excluded);
   const byLevel: number[] = [];
+  const components: Int32Array[] = [];
   for (let seed = 0; seed < pattern.size; seed++) {
     if (excluded[seed]) continue;
-    for (const row of levelsFromEnd(search, pattern, roles, seed)) {
+    const component = levelsFromEnd(search, pattern, roles, seed);
+    components.push(component.filter((row) => roles[row] === Role.Free));
+    for (const row of component) {
       excluded[row] = 1;
       byLevel.push(row);
     }
   }
-  return [byLevel.toReversed(), subtreeOrder(byLevel, search.parent)].map((rows) =>
-    delayMultipliers(pattern, roles, rows.concat(last)),
-  );
+  return [byLevel.toReversed(), subtreeOrder(byLevel, search.parent)].map((rows) => {
+    const place = positionsIn(Int32Array.from(rows), pattern.size);
+    for (const free of components) {
+      const root = free.reduce((latest, row) => (place[row] > place[latest] ? row : latest), free[0]);
+      if (free.length > 0) anchorRoot(pattern, roles, rows, place, root);
+    }
+    return placeMultipliers(pattern, roles, rows, last);
+  });
+}
+
+function denseRows(pattern: SparsePattern, roles: Uint8Array): number[] {
+  const { size, rowStart } = pattern;
+  const dense: number[] = [];
+  for (let row = 0; row < size; row++) {
+    const isLong = rowStart[row + 1] - rowStart[row] > (DENSE_RATIO * rowStart[size]) / size;
+    if (roles[row] !== Role.Held && (isLong || isHub(pattern, roles, row))) dense.push(row);
+  }
+  return dense;
+}
+
+/** The rows that are not held, in the order of nested dissection, with the dense rows last. */
+export function dissectionOrder(pattern: SparsePattern, roles: Uint8Array): Int32Array {
+  const dense = denseRows(pattern, roles);
+  return placeMultipliers(pattern, roles, dissect(nodeGraph(pattern, roles, dense)), dense);
 }
 
 /**
@@ -143,12 +197,7 @@ function orderings(pattern: SparsePattern, roles: Uint8Array, last: readonly num
  * without the dense rows last, whichever gives the smallest skyline.
  */
 export function eliminationOrder(pattern: SparsePattern, roles: Uint8Array): Int32Array {
-  const { size, rowStart } = pattern;
-  const dense: number[] = [];
-  for (let row = 0; row < size; row++) {
-    const isDense = rowStart[row + 1] - rowStart[row] > (DENSE_RATIO * rowStart[size]) / size;
-    if (isDense && roles[row] !== Role.Held) dense.push(row);
-  }
+  const dense = denseRows(pattern, roles);
   const candidates = orderings(pattern, roles, []).concat(dense.length > 0 ? orderings(pattern, roles, dense) : []);
   const areas = candidates.map((order) => envelope(pattern, order).reduce((area, first, i) => area + i - first, 0));
   return candidates[areas.indexOf(Math.min(...areas))];

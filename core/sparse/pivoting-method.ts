@@ -1,7 +1,6 @@
 import { RowElimination } from "./elimination.ts";
 import type { Method, Outcome } from "./factorisation.ts";
-import { RoundingEstimate, seededNoise } from "./matrix.ts";
-import { positionsIn } from "./ordering.ts";
+import { positionsIn, RoundingEstimate, seededNoise } from "./matrix.ts";
 import type { SaddlePoint } from "./saddle-point.ts";
 import { unknownScales } from "./scaling.ts";
 import { Role } from "./types.ts";

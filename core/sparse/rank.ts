@@ -1,5 +1,6 @@
 import { RowElimination, type RowList } from "./elimination.ts";
-import { eliminationOrder, positionsIn } from "./ordering.ts";
+import { positionsIn } from "./matrix.ts";
+import { eliminationOrder } from "./ordering.ts";
 import { Role, type SparsePattern } from "./types.ts";
 
 /** A whole row this much smaller than the largest is the round-off of a zero row. */

@@ -1,19 +1,31 @@
 import type { Method, Outcome } from "./factorisation.ts";
-import { rowProduct } from "./matrix.ts";
+import { copier, ProductSums } from "./product-sums.ts";
 import type { SaddlePoint } from "./saddle-point.ts";
+import { Role } from "./types.ts";
 
 /** Adds a step of iterative refinement, which makes up for a method's imperfect scaling (Skeel 1980). */
 export class RefinedMethod implements Method {
-  private readonly system: SaddlePoint;
   private readonly method: Method;
   private readonly values: Float64Array;
+  private readonly estimate: Float64Array;
   private readonly residual: Float64Array;
+  private readonly subtractProduct: ProductSums;
+  private readonly copy: (source: Float64Array, target: Float64Array) => void;
 
-  constructor(system: SaddlePoint, method: Method) {
-    this.system = system;
+  constructor({ arena, pattern, order, roles }: SaddlePoint, method: Method) {
+    const { size, rowStart, columns } = pattern;
     this.method = method;
-    this.values = new Float64Array(system.pattern.columns.length);
-    this.residual = system.arena.doubles(system.pattern.size);
+    this.values = arena.doubles(columns.length);
+    this.estimate = arena.doubles(size);
+    this.residual = arena.doubles(size);
+    this.copy = copier(arena);
+    this.subtractProduct = new ProductSums(arena, size + columns.length, [this.residual, this.values, this.estimate]);
+    for (const row of order) {
+      this.subtractProduct.startSum(row);
+      for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+        if (roles[columns[k]] !== Role.Held) this.subtractProduct.addTerm(k, columns[k]);
+      }
+    }
   }
 
   get dependentRows(): readonly number[] {
@@ -37,17 +49,16 @@ export class RefinedMethod implements Method {
   }
 
   factor(values: Float64Array): Outcome {
-    for (let k = 0; k < this.values.length; k++) this.values[k] = values[k];
+    this.copy(values, this.values);
     return this.method.factor(this.values);
   }
 
   solve(rightHandSide: Float64Array, solution: Float64Array): void {
-    const { residual, values } = this;
-    const { pattern, order } = this.system;
-    for (let i = 0; i < order.length; i++) residual[order[i]] = rightHandSide[order[i]];
-    this.method.solve(residual, solution);
-    for (let i = 0; i < order.length; i++) residual[order[i]] -= rowProduct(pattern, values, order[i], solution);
+    const { residual, estimate } = this;
+    this.copy(rightHandSide, residual);
+    this.method.solve(residual, estimate);
+    this.subtractProduct.run();
     this.method.solve(residual, residual);
-    for (let i = 0; i < order.length; i++) solution[order[i]] += residual[order[i]];
+    for (let row = 0; row < residual.length; row++) solution[row] = estimate[row] + residual[row];
   }
 }

@@ -1,6 +1,6 @@
 import type { Arena } from "../wasm/arena.ts";
+import { quickestOrder } from "./choice.ts";
 import { entryIndex, mirrorEntries, rowsWithRole } from "./matrix.ts";
-import { eliminationOrder } from "./ordering.ts";
 import { Role, type SparsePattern } from "./types.ts";
 
 /** What all methods know of a family of matrices [A B; G 0]. */
@@ -23,7 +23,7 @@ export function describeSaddlePoint(arena: Arena, pattern: SparsePattern, roles:
     pattern,
     roles,
     ignored: new Uint8Array(pattern.size),
-    order: eliminationOrder(pattern, roles),
+    order: quickestOrder(pattern, roles),
     free: rowsWithRole(roles, Role.Free),
     multipliers: rowsWithRole(roles, Role.Multiplier),
     diagonal: new Int32Array(pattern.size).map((_, row) => entryIndex(pattern, row, row)),

@@ -4,7 +4,8 @@
  */
 import { type Code, F64, I32, V128 } from "../wasm/code.ts";
 import { compileModule } from "../wasm/module.ts";
-import { Kernel, type Value } from "./kernel.ts";
+import { clear, Kernel, TINY, type Value } from "./kernel.ts";
+import { Pivots } from "./pivots.ts";
 
 export const CELL_BYTES = 32;
 
@@ -23,31 +24,8 @@ export const Block = {
   bytes: 48,
 } as const;
 
-/** Byte offsets in the record of a block's pivots. Each field has a lane for each row. */
-export const Pivots = {
-  /** The diagonal of the matrix on entry, the pivot on return. */
-  value: 0,
-  /** The matrix entries between the two rows. */
-  coupling: 16,
-  /** The sum of the sizes of the terms that made the pivot. */
-  magnitude: 32,
-  /** The row is left out unless its pivot exceeds this share of the magnitude. */
-  cutoff: 48,
-  bytes: 64,
-} as const;
-
-/** Smaller values are flushed to zero, so that no product of two is subnormal, which is slow. */
-const TINY = 1e-140;
 /** Entries can decay to that size only along a row of at least this many bytes. */
 const LONG_ROW = 16 * CELL_BYTES;
-
-/** clear(start, end): zeroes 32 bytes at each step. */
-function clear(step: number): Code {
-  const k = new Kernel(2);
-  const zero = k.constant(0);
-  k.until(0, 1, step, () => [0, 16].forEach((offset) => k.write(0, offset, zero)));
-  return k;
-}
 
 /** scatter(moves, end, values): each move is a byte offset in the values and an address. */
 function scatter(): Code {

@@ -1,21 +1,22 @@
-import type { Arena } from "../wasm/arena.ts";
+import type { Allocator } from "../wasm/arena.ts";
 import { type Exported, instantiate } from "../wasm/module.ts";
 import type { StaticFactors } from "./factorisation.ts";
-import { envelope, positionsIn } from "./ordering.ts";
-import { Block, CELL_BYTES, Pivots, skylineModule } from "./skyline-kernels.ts";
+import { endOf } from "./kernel.ts";
+import { positionsIn } from "./matrix.ts";
+import { envelope } from "./ordering.ts";
+import { pivotField, Pivots, PivotTable } from "./pivots.ts";
+import { Block, CELL_BYTES, skylineModule } from "./skyline-kernels.ts";
 import type { SparsePattern } from "./types.ts";
 
 /** A running call never switches to optimised code, so a large factorisation is made in several. */
 const BLOCKS_PER_CALL = 128;
 
-const endOf = (array: Float64Array | Int32Array): number => array.byteOffset + array.byteLength;
-const pivotField = (place: number, field: number): number =>
-  (place >> 1) * (Pivots.bytes / 8) + field / 8 + (place & 1);
 const blockField = (place: number, field: number): number => (place >> 1) * (Block.bytes / 8) + field / 8;
 
 /** Factors in a skyline: the best form for chains, trees and loops. */
 export class Skyline implements StaticFactors {
   readonly order: Int32Array;
+  readonly pivots: PivotTable;
   private readonly kernels: Record<string, Exported>;
   private readonly blockCount: number;
   /** For each block, the first block that it is coupled to, and how many cells come before its own. */
@@ -24,14 +25,13 @@ export class Skyline implements StaticFactors {
   /** L, then U. */
   private readonly cells: Float64Array;
   private readonly blocks: Float64Array;
-  private readonly pivots: Float64Array;
   private readonly work: Float64Array;
   private readonly moves: Int32Array;
   private readonly heldOffsets: Int32Array;
   /** Solves the system whose vectors are at these addresses. */
   private readonly substitute: (rightHandSide: number, solution: number) => void;
 
-  constructor(arena: Arena, pattern: SparsePattern, order: Int32Array) {
+  constructor(arena: Allocator, pattern: SparsePattern, order: Int32Array) {
     const count = Math.ceil(order.length / 2);
     const first = envelope(pattern, order);
     const position = positionsIn(order, pattern.size);
@@ -48,7 +48,7 @@ export class Skyline implements StaticFactors {
     }
     this.cells = arena.doubles((2 * cellCount * CELL_BYTES) / 8);
     this.blocks = arena.doubles((count * Block.bytes) / 8);
-    this.pivots = arena.doubles((count * Pivots.bytes) / 8);
+    this.pivots = new PivotTable(arena, order.length);
     this.work = arena.doubles((2 * count * CELL_BYTES) / 8);
     this.moves = this.planMoves(arena, pattern, position);
     this.heldOffsets = arena.integers(pattern.size - order.length);
@@ -58,7 +58,8 @@ export class Skyline implements StaticFactors {
   }
 
   factor(values: Float64Array): void {
-    const { kernels, cells, pivots, blocks, moves, blockCount } = this;
+    const { kernels, cells, blocks, moves, blockCount } = this;
+    const pivots = this.pivots.records;
     kernels.clearCells(cells.byteOffset, endOf(cells));
     kernels.clearPivots(pivots.byteOffset, endOf(pivots));
     kernels.scatter(moves.byteOffset, endOf(moves), values.byteOffset);
@@ -75,22 +76,6 @@ export class Skyline implements StaticFactors {
 
   solve(rightHandSide: Float64Array, solution: Float64Array): void {
     this.substitute(rightHandSide.byteOffset, solution.byteOffset);
-  }
-
-  setCutoff(place: number, share: number): void {
-    this.pivots[pivotField(place, Pivots.cutoff)] = share;
-  }
-
-  pivot(place: number): number {
-    return this.pivots[pivotField(place, Pivots.value)];
-  }
-
-  magnitude(place: number): number {
-    return this.pivots[pivotField(place, Pivots.magnitude)];
-  }
-
-  isLeftOut(place: number): boolean {
-    return this.blocks[blockField(place, Block.reciprocals) + (place & 1)] === 0;
   }
 
   nullVector(place: number, side: "left" | "right"): Float64Array {
@@ -138,7 +123,7 @@ export class Skyline implements StaticFactors {
     }
   }
 
-  private planMoves(arena: Arena, { size, rowStart, columns }: SparsePattern, position: Int32Array): Int32Array {
+  private planMoves(arena: Allocator, { size, rowStart, columns }: SparsePattern, position: Int32Array): Int32Array {
     const moves = arena.integers(2 * rowStart[size]);
     let count = 0;
     for (let row = 0; row < size; row++) {
@@ -154,7 +139,8 @@ export class Skyline implements StaticFactors {
 
   /** Where the kernel expects a matrix entry. It transposes the cells of U as it finishes them. */
   private addressOf(i: number, j: number): number {
-    if (i >> 1 === j >> 1) return this.pivots.byteOffset + 8 * pivotField(i, i === j ? Pivots.value : Pivots.coupling);
+    if (i >> 1 === j >> 1)
+      return this.pivots.records.byteOffset + 8 * pivotField(i, i === j ? Pivots.value : Pivots.coupling);
     const late = Math.max(i, j);
     const early = Math.min(i, j);
     const cell = this.cellStart[late >> 1] + (early >> 1) - this.firstBlock[late >> 1];

@@ -1,11 +1,10 @@
 import { AugmentedMethod } from "./augmented-method.ts";
-import type { Method, Outcome, StaticFactors } from "./factorisation.ts";
+import type { Method, Outcome } from "./factorisation.ts";
 import { PivotingMethod } from "./pivoting-method.ts";
 import { RefinedMethod } from "./refined-method.ts";
 import { describeSaddlePoint, type SaddlePoint } from "./saddle-point.ts";
-import { Skyline } from "./skyline.ts";
 import { StaticMethod } from "./static-method.ts";
-import type { LinearSolver, LinearSolverFactory, SparsePattern } from "./types.ts";
+import type { LinearSolver, LinearSolverFactory } from "./types.ts";
 
 /** Tries the methods from the cheapest up, and builds each only when it is first needed. */
 class EscalatingSolver implements LinearSolver {
@@ -18,14 +17,11 @@ class EscalatingSolver implements LinearSolver {
   private current: Method;
 
   constructor(system: SaddlePoint) {
-    const createFactors = (pattern: SparsePattern): StaticFactors => new Skyline(system.arena, pattern, system.order);
     this.ignored = system.ignored;
     this.dependent = new Uint8Array(system.pattern.size);
     this.builders = [
-      (): Method => new StaticMethod(system, createFactors(system.pattern)),
-      ...(system.multipliers.length > 0
-        ? [(): Method => new RefinedMethod(system, new AugmentedMethod(system, createFactors))]
-        : []),
+      (): Method => new StaticMethod(system),
+      ...(system.multipliers.length > 0 ? [(): Method => new RefinedMethod(system, new AugmentedMethod(system))] : []),
       (): Method => new RefinedMethod(system, new PivotingMethod(system)),
     ];
     this.current = this.builders[0]();

@@ -1,42 +1,59 @@
+import { Recycler } from "../wasm/arena.ts";
+import { quickestFactors } from "./choice.ts";
 import type { Method, Outcome, StaticFactors } from "./factorisation.ts";
-import { ROUND_OFF, RoundingEstimate, rowProduct, seededNoise } from "./matrix.ts";
+import { positionsIn, ROUND_OFF, RoundingEstimate, rowProduct, seededNoise } from "./matrix.ts";
+import { Finding } from "./pivots.ts";
 import type { SaddlePoint } from "./saddle-point.ts";
 import { unknownScales } from "./scaling.ts";
-import { Role } from "./types.ts";
+import { Role, type SparsePattern } from "./types.ts";
 
 /** A pivot below this share of its magnitude is round-off for certain. */
 const CUTOFF = 32 * ROUND_OFF;
 /** Below this share it may be round-off that earlier rows have amplified. The smallest few are examined. */
 const SUSPECT = 1e-4;
 const SUSPECTS_EXAMINED = 4;
-/** The factors are checked again once a pivot is this many times worse than in any factorisation that passed. */
-const DRIFT = 300;
+/** A multiplier ahead of its hub must follow it instead if its pivot is below this share, or this size when scaled. */
+const WEAK = 1e-6;
 /** The largest backward error that passes. */
 const TOLERANCE = 1e-9;
+
+/** The multipliers that come before one of their unknowns. */
+function multipliersAhead({ pattern, roles, order, multipliers }: SaddlePoint): Set<number> {
+  const { size, rowStart, columns } = pattern;
+  const place = positionsIn(order, size);
+  const isAhead = (row: number): boolean =>
+    columns.subarray(rowStart[row], rowStart[row + 1]).some((j) => roles[j] === Role.Free && place[j] > place[row]);
+  return new Set(multipliers.filter(isAhead));
+}
 
 /** Static pivots, with the checks that make them safe. The checks run only when the pivots have changed much. */
 export class StaticMethod implements Method {
   readonly dependentRows: number[] = [];
   singularRow = -1;
   protected readonly system: SaddlePoint;
-  private readonly factors: StaticFactors;
-  private readonly multiplierPlaces: Int32Array;
+  private readonly pattern: SparsePattern;
+  private readonly memory: Recycler;
+  private readonly ahead: ReadonlySet<number>;
+  /** Those of `ahead` that have been moved to the end of the order. */
+  private delayed: readonly number[] = [];
+  private factors!: StaticFactors;
+  private places!: Int32Array;
+  /** For each multiplier, its cutoff, and whether the factors are set to leave it out; -1 if they must be told anew. */
   private readonly cutoffs: Float64Array;
-  /** Per pivot, the bounds within which no check is needed: on its size, its magnitude, and their ratio. */
-  private readonly trusted: Float64Array;
-  private readonly wasLeftOut: Uint8Array;
+  private readonly excluded: Int8Array;
+  private findings = 0;
   private readonly probe: Float64Array;
 
-  constructor(system: SaddlePoint, factors: StaticFactors) {
-    const { order } = factors;
+  /** `pattern` is that of the matrices which `eliminate` is given. */
+  constructor(system: SaddlePoint, pattern: SparsePattern = system.pattern) {
     this.system = system;
-    this.factors = factors;
-    this.multiplierPlaces = order.map((_, place) => place).filter((at) => system.roles[order[at]] === Role.Multiplier);
-    this.cutoffs = new Float64Array(order.length).fill(CUTOFF);
-    this.trusted = new Float64Array(3 * order.length).fill(Infinity);
-    this.wasLeftOut = new Uint8Array(order.length);
+    this.pattern = pattern;
+    this.memory = new Recycler(system.arena);
+    this.ahead = multipliersAhead(system);
+    this.cutoffs = new Float64Array(system.multipliers.length);
+    this.excluded = new Int8Array(system.multipliers.length);
     this.probe = system.arena.doubles(system.pattern.size);
-    for (let place = 0; place < order.length; place++) factors.setCutoff(place, CUTOFF);
+    this.arrange([]);
   }
 
   /** Each constraint that is kept adds one negative pivot (Gould 1985). */
@@ -44,8 +61,8 @@ export class StaticMethod implements Method {
     const { factors } = this;
     let count = 0;
     for (let place = 0; place < factors.order.length; place++) {
-      if (factors.isLeftOut(place)) continue;
-      if (factors.pivot(place) < 0) count++;
+      if (factors.pivots.isLeftOut(place)) continue;
+      if (factors.pivots.value(place) < 0) count++;
       if (this.system.roles[factors.order[place]] === Role.Multiplier) count--;
     }
     return Math.max(count, -1);
@@ -53,7 +70,8 @@ export class StaticMethod implements Method {
 
   factor(values: Float64Array): Outcome {
     this.eliminate(values);
-    return this.isTrusted() ? "solved" : this.check(values);
+    const mayBeWeak = this.ahead.size > 0 && this.hasDroppedAhead();
+    return mayBeWeak || this.findings & Finding.untrusted ? this.check(values) : "solved";
   }
 
   solve(rightHandSide: Float64Array, solution: Float64Array): void {
@@ -61,104 +79,140 @@ export class StaticMethod implements Method {
   }
 
   remember(): Float64Array {
-    const { cutoffs, trusted, wasLeftOut } = this;
-    const memory = new Float64Array(5 * cutoffs.length);
+    const { cutoffs, delayed } = this;
+    const { bounds } = this.factors.pivots;
+    const memory = new Float64Array(cutoffs.length + bounds.length + delayed.length);
     memory.set(cutoffs);
-    memory.set(wasLeftOut, cutoffs.length);
-    memory.set(trusted, 2 * cutoffs.length);
+    memory.set(bounds, cutoffs.length);
+    memory.set(delayed, cutoffs.length + bounds.length);
     return memory;
   }
 
-  recall(memory: Float64Array | undefined): void {
-    const pivots = this.cutoffs.length;
-    const known = memory?.length === 5 * pivots ? memory : new Float64Array(0);
-    this.cutoffs.fill(CUTOFF).set(known.subarray(0, pivots));
-    this.wasLeftOut.fill(0).set(known.subarray(pivots, 2 * pivots));
-    this.trusted.fill(Infinity).set(known.subarray(2 * pivots));
+  recall(memory: Float64Array = new Float64Array(0)): void {
+    const { cutoffs } = this;
+    const end = cutoffs.length + this.factors.pivots.bounds.length;
+    const delayed = [...new Set(memory.subarray(end))];
+    const fits = memory.length === end + delayed.length && delayed.every((row) => this.ahead.has(row));
+    if (this.delayed.length > 0 || (fits && delayed.length > 0)) this.arrange(fits ? delayed : []);
+    this.resetCutoffs();
+    this.factors.pivots.bounds.fill(Infinity);
+    if (!fits) return;
+    cutoffs.set(memory.subarray(0, cutoffs.length));
+    this.factors.pivots.bounds.set(memory.subarray(cutoffs.length, end));
   }
 
   /** Factorises without these rows, and lists the other multiplier rows that drop out. */
   protected eliminate(values: Float64Array, without: Uint8Array = this.system.ignored): void {
-    const { factors, multiplierPlaces, dependentRows } = this;
-    const { order } = factors;
-    for (let i = 0; i < multiplierPlaces.length; i++) {
-      const place = multiplierPlaces[i];
+    const { factors, places, excluded, dependentRows } = this;
+    const { multipliers, ignored } = this.system;
+    for (let i = 0; i < multipliers.length; i++) {
+      const row = multipliers[i];
+      if (excluded[i] === without[row]) continue;
+      excluded[i] = without[row];
       // Infinite for a row that is left out; a choice between the two would box the number.
-      factors.setCutoff(place, this.cutoffs[place] / (1 - without[order[place]]));
+      factors.pivots.setCutoff(places[row], this.cutoffs[i] / (1 - without[row]));
     }
     factors.factor(values);
+    this.findings = factors.pivots.review();
     if (dependentRows.length > 0) dependentRows.length = 0;
-    for (let i = 0; i < multiplierPlaces.length; i++) {
-      const row = order[multiplierPlaces[i]];
-      if (factors.isLeftOut(multiplierPlaces[i]) && !this.system.ignored[row]) dependentRows.push(row);
+    for (let i = 0; i < multipliers.length && this.findings & Finding.leftOut; i++) {
+      const row = multipliers[i];
+      if (!ignored[row] && factors.pivots.isLeftOut(places[row])) dependentRows.push(row);
     }
   }
 
-  private isTrusted(): boolean {
-    const { factors, trusted, wasLeftOut } = this;
-    for (let place = 0; place < wasLeftOut.length; place++) {
-      const magnitude = factors.magnitude(place);
-      if (factors.isLeftOut(place)) {
-        if (wasLeftOut[place] && magnitude < Infinity) continue;
-        return false;
-      }
-      const size = Math.abs(factors.pivot(place));
-      const at = 3 * place;
-      if (!(size >= trusted[at] && -magnitude >= trusted[at + 1] && size >= trusted[at + 2] * magnitude)) return false;
-    }
-    return true;
+  /** Lays the factors out with these multipliers at the end. */
+  private arrange(delayed: readonly number[]): void {
+    const isDelayed = new Set(delayed);
+    const order = this.system.order.slice();
+    order.set(order.filter((row) => !isDelayed.has(row)));
+    order.set(delayed, order.length - delayed.length);
+    this.delayed = delayed;
+    this.memory.recycle();
+    this.factors = quickestFactors(this.memory, this.pattern, order);
+    this.places = positionsIn(order, this.pattern.size);
+    for (let place = 0; place < order.length; place++) this.factors.pivots.setCutoff(place, CUTOFF);
+    this.resetCutoffs();
   }
 
-  private extendTrust(): void {
-    const { factors, trusted } = this;
-    for (let place = 0; place < factors.order.length; place++) {
-      this.wasLeftOut[place] = Number(factors.isLeftOut(place));
-      if (factors.isLeftOut(place)) continue;
-      const size = Math.abs(factors.pivot(place));
-      const magnitude = factors.magnitude(place);
-      trusted[3 * place] = Math.min(trusted[3 * place], size / DRIFT);
-      trusted[3 * place + 1] = Math.min(trusted[3 * place + 1], -magnitude * DRIFT);
-      trusted[3 * place + 2] = Math.min(trusted[3 * place + 2], size / magnitude / DRIFT);
+  private resetCutoffs(): void {
+    this.cutoffs.fill(CUTOFF);
+    this.excluded.fill(-1);
+  }
+
+  private isAhead(row: number): boolean {
+    return this.ahead.has(row) && this.places[row] < this.factors.order.length - this.delayed.length;
+  }
+
+  private hasDroppedAhead(): boolean {
+    for (let i = 0; i < this.dependentRows.length; i++) if (this.isAhead(this.dependentRows[i])) return true;
+    return false;
+  }
+
+  /** The multipliers that their other unknowns cannot satisfy without the hub, as far as the pivots mean anything. */
+  private weakRows(scales: Float64Array): number[] {
+    const { order, pivots } = this.factors;
+    const { roles, ignored } = this.system;
+    const weak: number[] = [];
+    for (let place = 0; place < order.length; place++) {
+      const row = order[place];
+      if (roles[row] === Role.Free && pivots.isLeftOut(place)) break;
+      if (ignored[row] || !this.isAhead(row)) continue;
+      const size = Math.min(pivots.share(place), Math.abs(pivots.value(place)) * scales[row] ** 2);
+      if (pivots.isLeftOut(place) || size < WEAK) weak.push(row);
+    }
+    return weak;
+  }
+
+  private delayWeakRows(values: Float64Array, scales: Float64Array): void {
+    for (let weak = this.weakRows(scales); weak.length > 0; weak = this.weakRows(scales)) {
+      this.arrange([...this.delayed.filter((row) => !this.system.ignored[row]), ...weak]);
+      this.eliminate(values);
     }
   }
 
   private check(values: Float64Array): Outcome {
+    const scales = unknownScales(this.system, values);
+    if (this.ahead.size > 0) this.delayWeakRows(values, scales);
     const { factors, system } = this;
     for (let place = 0; place < factors.order.length; place++) {
-      const magnitude = factors.magnitude(place);
+      const magnitude = factors.pivots.magnitude(place);
       const isBare = magnitude === 0 && system.roles[factors.order[place]] === Role.Free;
       if (!(magnitude < Infinity) || (isBare && system.multipliers.length > 0)) return "unreliable";
     }
-    const scales = unknownScales(system, values);
     for (let place = this.vanishedPivot(scales); place >= 0; place = this.vanishedPivot(scales)) {
       this.singularRow = factors.order[place];
       if (system.roles[this.singularRow] === Role.Free) {
         return this.isNullVector(values, scales, place) ? "singular" : "unreliable";
       }
-      this.cutoffs[place] = 4 * Math.max(this.cutoffs[place], this.roundingError(place) / factors.magnitude(place));
+      const at = system.multipliers.indexOf(this.singularRow);
+      this.cutoffs[at] = 4 * Math.max(this.cutoffs[at], this.roundingError(place) / factors.pivots.magnitude(place));
+      this.excluded[at] = -1;
       this.eliminate(values);
     }
     if (!(this.backwardError(values, scales) <= TOLERANCE)) {
-      this.cutoffs.fill(CUTOFF);
+      this.resetCutoffs();
       return "unreliable";
     }
-    this.extendTrust();
+    factors.pivots.trust();
     return "solved";
   }
 
   /** The place of a pivot that is only round-off, other than a multiplier's that is already left out; or -1. */
   private vanishedPivot(scales: Float64Array): number {
     const { factors } = this;
-    const share = (place: number): number => Math.abs(factors.pivot(place)) / factors.magnitude(place);
     const suspects: number[] = [];
     for (let place = 0; place < factors.order.length; place++) {
       const row = factors.order[place];
-      const hasVanished = factors.isLeftOut(place) || Math.abs(factors.pivot(place)) * scales[row] ** 2 < CUTOFF;
+      const hasVanished =
+        factors.pivots.isLeftOut(place) || Math.abs(factors.pivots.value(place)) * scales[row] ** 2 < CUTOFF;
       if (hasVanished && this.system.roles[row] === Role.Free) return place;
-      if (!factors.isLeftOut(place) && share(place) < SUSPECT) suspects.push(place);
+      if (!factors.pivots.isLeftOut(place) && factors.pivots.share(place) < SUSPECT) suspects.push(place);
     }
-    const examined = suspects.toSorted((a, b) => share(a) - share(b)).slice(0, SUSPECTS_EXAMINED);
-    const vanished = examined.filter((place) => Math.abs(factors.pivot(place)) <= this.roundingError(place));
+    const examined = suspects
+      .toSorted((a, b) => factors.pivots.share(a) - factors.pivots.share(b))
+      .slice(0, SUSPECTS_EXAMINED);
+    const vanished = examined.filter((place) => Math.abs(factors.pivots.value(place)) <= this.roundingError(place));
     return vanished.length > 0 ? Math.min(...vanished) : -1;
   }
 
@@ -167,7 +221,7 @@ export class StaticMethod implements Method {
     const left = this.factors.nullVector(place, "left");
     const right = this.factors.nullVector(place, "right");
     const estimate = new RoundingEstimate();
-    for (let i = 0; i <= place; i++) estimate.add(left[i] * this.factors.magnitude(i) * right[i]);
+    for (let i = 0; i <= place; i++) estimate.add(left[i] * this.factors.pivots.magnitude(i) * right[i]);
     return estimate.error;
   }
 

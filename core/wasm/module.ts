@@ -1,4 +1,4 @@
-import { type Arena, MAX_PAGES } from "./arena.ts";
+import { type Allocator, MAX_PAGES } from "./arena.ts";
 import { type Code, F64, type ValueType, writeUnsigned } from "./code.ts";
 
 /** A function of doubles that WebAssembly calls. Imports take the first function indices, in order. */
@@ -61,7 +61,7 @@ export function compileModule(functions: Record<string, Code>, imports: readonly
 
 export function instantiate(
   module: WebAssembly.Module,
-  arena: Arena,
+  arena: Allocator,
   imports: readonly Import[] = [],
 ): Record<string, Exported> {
   const env: WebAssembly.ModuleImports = { memory: arena.memory };
