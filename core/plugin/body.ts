@@ -35,6 +35,8 @@ export interface Motion extends Pose {
   readonly tension?: () => Scalar;
   /** The Cauchy stress. */
   readonly stress?: () => Mat3;
+  /** The Green strain, in the world axes of the undeformed model. */
+  readonly strain?: () => Mat3;
 }
 
 /** A material point with axes. Joints, loads, contacts and outputs know bodies through sites alone. */

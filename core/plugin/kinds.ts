@@ -6,12 +6,38 @@ import type { Body, Motion } from "./body.ts";
 import type { BuildContext } from "./context.ts";
 import type { Format } from "./format.ts";
 
+/** Six rows of six, for the strains 11, 22, 33, 23, 13, 12, with engineering shear. */
+export type VoigtMatrix = readonly (readonly number[])[];
+
+/** A stored energy that is not quadratic in the strain. */
+export interface StrainEnergyLaw {
+  /** The energy per undeformed volume, from the Green strain in the element's local axes. */
+  energy(strain: Mat3): Scalar;
+}
+
+/** The stress of a strain rate: the elastic stress of that rate, with each of its two parts multiplied by a time. */
+export interface RetardationTimes {
+  readonly bulk: number;
+  readonly shear: number;
+}
+
+/** All in the local axes of the element: x along a beam, z normal to a plate. The four numbers make a whole material. */
 export interface Material {
   /** Zero if the model gives none. */
   readonly density: number;
+  /** Of a bar along x, at small strain. */
   readonly youngsModulus: number;
   readonly shearModulus: number;
   readonly poissonsRatio: number;
+  /** At small strain. Left out, the material is isotropic. */
+  readonly stiffness?: VoigtMatrix;
+  /** Left out, the second Piola-Kirchhoff stress is the stiffness times the Green strain. */
+  readonly law?: StrainEnergyLaw;
+  /** The viscous Cauchy stress is twice this times the rate of deformation. */
+  readonly viscosity?: number;
+  readonly retardation?: RetardationTimes;
+  /** Why one E and one G do not describe it, if they do not. An element of beam theory then refuses it. */
+  readonly notForBeams?: string;
 }
 
 /** About the beam's local axes: x along it, y along the height, z along the width. */
