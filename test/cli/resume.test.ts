@@ -67,7 +67,7 @@ test("a second run is kept out of the folder", async () => {
   expect(box.list("out")).toEqual([".limber-files.json", "fall.csv", "report.html", "result.json"]);
 });
 
-// These files were written by the first release. If this fails, teach the reader their format: never write them anew.
+// Users hold such files. If this fails, teach the reader their format: never write them anew once it is released.
 describe("a checkpoint of format 1", () => {
   const SET = ["--set", "k=40"];
   const stored = () => {
