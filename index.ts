@@ -83,6 +83,12 @@ export type {
   Term,
 } from "./core/index.ts";
 
+// Beam elements, and what an element promises.
+export { BEAM_KEYS, beamData, beamFields, cellNodes, defineBeam, lagrangeField } from "./core/index.ts";
+export { interpolateCurrent, interpolateReference, planarMotion, sectionAt, throughPoints } from "./core/index.ts";
+export type { BeamData, BeamField, BeamFields, BeamPoint, BeamProps, BeamSpec } from "./core/index.ts";
+export type { Claims, Conformance, ElementExtras, Variant } from "./core/index.ts";
+
 // Traced values.
 export { along, derivative, gradient, mat, parameter, rate, substitute, time, variable, vec } from "./core/index.ts";
 export {
@@ -128,6 +134,7 @@ export {
   blameJoints,
   bucklingModes,
   coefficients,
+  EigenError,
   entryIndex,
   findAccelerations,
   fitVelocities,

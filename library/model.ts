@@ -2,9 +2,9 @@ import {
   type Diagnostic,
   type FileAccess,
   type FileSink,
+  type LinearSolverFactory,
   ModelError,
   type Plugin,
-  type Services,
   Setting,
 } from "../core/index.ts";
 import { type CompiledModel, decodeText, type Param } from "../dsl/index.ts";
@@ -25,7 +25,7 @@ export interface ModelOptions<Input extends string = never> {
   readonly plugins?: readonly Plugin[];
   /** How the model and the files that it names are read; by default from disk. */
   readonly files?: FileAccess;
-  readonly services?: Partial<Pick<Services, "linearSolver">>;
+  readonly services?: { readonly linearSolver?: LinearSolverFactory };
 }
 
 export interface StartOptions {

@@ -15,8 +15,8 @@ run.stepTo(1);
 const [x]: number[] = run.vector("place");
 if (Math.abs(x - 1) > 1e-6) throw new Error(`the stone should be at 1 m, not ${x} m`);
 
-const { checks } = await Model.fromFile("cantilever.mbs").run();
-if (checks.length === 0 || checks.some(({ ok }) => !ok)) throw new Error("the cantilever misses its expects");
+const { checks } = await Model.fromFile("truss.mbs").run();
+if (checks.length === 0 || checks.some(({ ok }) => !ok)) throw new Error("the truss misses its expects");
 
 const failed = checkPlugin(loadPlugin("my-rod")).filter(({ status }) => status === "failed");
 if (failed.length > 0) throw new Error(`the kit failed: ${JSON.stringify(failed)}`);

@@ -1,4 +1,4 @@
-import type { Model } from "../model/model.ts";
+import type { Space } from "../model/model.ts";
 import type { AnalysisInfo, AnalysisStats, Findings, RunStatus } from "../model/results.ts";
 
 /** Where a writer's files go. */
@@ -9,7 +9,7 @@ export interface FileSink {
 
 /** A simulation as a writer sees it. During `sample` it stands at that sample. */
 export interface SimulationView {
-  readonly model: Model;
+  readonly model: { readonly title: string; readonly space: Space };
   readonly time: number;
 }
 

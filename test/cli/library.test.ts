@@ -5,10 +5,9 @@ import { DROP } from "./sandbox.ts";
 
 test("the built package runs a model", () => {
   const program = `
-    import { builtInPlugins, compileModel, Host, nodeFiles, runToEnd } from "limber-mbs";
-    const host = new Host({ plugins: builtInPlugins });
-    const { model } = compileModel(${JSON.stringify(DROP)}, { file: "drop.mbs", registry: host.registry, files: nodeFiles });
-    console.log(runToEnd(host.build(model)).analyses.fall.outputs.place.at(-1)[1]);`;
+    import { Model } from "limber-mbs";
+    const results = await Model.fromText(${JSON.stringify(DROP)}).run();
+    console.log(results.vectors("fall", "place").at(-1)[1]);`;
   const { stdout, stderr } = spawnSync(process.execPath, ["--input-type=module"], { input: program, encoding: "utf8" });
   expect(stderr).toBe("");
   expect(Number(stdout)).toBeCloseTo(-5, 6);
