@@ -11,3 +11,4 @@ export {
   EigenError,
   type RealMode,
 } from "./types.ts";
+export { type Entry, widened } from "./widened.ts";

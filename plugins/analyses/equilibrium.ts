@@ -8,9 +8,12 @@ import {
   type System,
 } from "../../core/index.ts";
 import { NO_SPINS, type Spins } from "./spins.ts";
+import type { SteadyTurning } from "./steady-turning.ts";
 
 /** So little damping changes no stiffness, yet in the column of a spin, which has none, it can be read off. */
 const TRACE_OF_DAMPING = 1e-60;
+/** The share of the largest speed by which a drive may be missed. */
+const SPEED_TOLERANCE = 1e-4;
 const TANGENT = coefficients(1, TRACE_OF_DAMPING, 0);
 
 /** The balance of forces without inertia at a load factor, with an optional drag towards the committed state. */
@@ -19,6 +22,7 @@ export class Equilibrium implements NonlinearProblem {
   /** The stiffness of the drag, in the measure of `System.addToDiagonal`. */
   drag = 0;
   spins: Spins = NO_SPINS;
+  turning: SteadyTurning | undefined;
   private readonly system: System;
   /** The forces that were out of balance at the start: from prestress, or from a load or joint that was let go. */
   private readonly initialImbalance: Float64Array;
@@ -105,7 +109,16 @@ export class Equilibrium implements NonlinearProblem {
     errors.fill(0, 0, system.state.coordinates);
     system.constraints.heldErrors(1, errors);
     const candidates = [...system.constraints.rows, ...system.constraints.held.map(({ index }) => index)];
-    return candidates.find((i) => errors[i] !== 0 && !spins.rows.includes(i) && !spins.coordinates.includes(i)) ?? -1;
+    const { weights } = system.scales;
+    const speed = system.state.v.reduce((most, v, i) => Math.max(most, Math.abs(v) * weights[i]), 0);
+    return (
+      candidates.find(
+        (i) =>
+          Math.abs(errors[i]) * weights[i] > SPEED_TOLERANCE * speed &&
+          !spins.rows.includes(i) &&
+          !spins.coordinates.includes(i),
+      ) ?? -1
+    );
   }
 
   /** The largest force out of balance, without the drag, in the model's scales. */
@@ -126,6 +139,7 @@ export class Equilibrium implements NonlinearProblem {
     const { system, initialImbalance, drag, spins } = this;
     const { q, v, committed, coordinates } = system.state;
     const { weights } = system.scales;
+    this.turning?.impose(this.loadFactor);
     system.assembler.residual(into);
     for (let i = 0; i < coordinates; i++) {
       into[i] += drag * weights[i] ** 2 * (q[i] - committed.q[i]) - (1 - this.loadFactor) * initialImbalance[i];
@@ -138,7 +152,10 @@ export class Equilibrium implements NonlinearProblem {
 
   factor(): boolean {
     const { system } = this;
+    this.turning?.impose(this.loadFactor);
+    const ofTurning = this.turning?.stiffness(this.loadFactor);
     const matrix = system.tangent(TANGENT);
+    ofTurning?.forEach((value, k) => (matrix[k] += value));
     const { pattern } = system.assembler;
     for (const spin of this.spins.coordinates) {
       for (const row of pattern.columns.subarray(pattern.rowStart[spin], pattern.rowStart[spin + 1])) {
@@ -161,5 +178,6 @@ export class Equilibrium implements NonlinearProblem {
       change[spin] = 0;
     }
     state.move(change);
+    this.turning?.impose(this.loadFactor);
   }
 }

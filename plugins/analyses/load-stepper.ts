@@ -2,6 +2,7 @@ import { type AnalysisContext, type AnalysisRun, blameJoints } from "../../core/
 import { Equilibrium } from "./equilibrium.ts";
 import { hasClimbed, settle } from "./settling.ts";
 import { findSpins } from "./spins.ts";
+import { SteadyTurning } from "./steady-turning.ts";
 import { isSymmetric } from "./symmetry.ts";
 
 /** Entries of the run's memory. */
@@ -33,6 +34,7 @@ export class LoadStepper implements AnalysisRun {
     this.steps = steps;
     this.isSteady = isSteady;
     this.equilibrium = new Equilibrium(context);
+    if (isSteady) this.equilibrium.turning = new SteadyTurning(context);
     this.memory = context.memory(Object.keys(Slot).length);
     this.trend = context.memory(context.system.state.coordinates);
   }
@@ -65,7 +67,7 @@ export class LoadStepper implements AnalysisRun {
     if (index < 0) return;
     const { kind, name } = context.system.ownerOf(index);
     context.warn(
-      `the drive of the ${kind} "${name}" is held still, because only rolls turn in a steady state`,
+      `the drive of the ${kind} "${name}" is held still, because in a steady state only rolls turn, and parts that turn as a whole`,
       "bring it up to speed in a dynamic analysis",
       index,
     );
@@ -82,6 +84,7 @@ export class LoadStepper implements AnalysisRun {
   private begin(): boolean {
     const { context, memory, equilibrium } = this;
     equilibrium.begin();
+    if (this.isSteady && equilibrium.findUnmetSpeed() >= 0) equilibrium.turning?.find(equilibrium.spins);
     memory[Slot.HasStarted] = 1;
     memory[Slot.Increment] = 1 / this.steps;
     if (!this.isSteady) context.record();
@@ -114,11 +117,14 @@ export class LoadStepper implements AnalysisRun {
       return false;
     }
     const { trouble } = equilibrium.newton;
+    const lastBalance = context.system.state.all.slice();
     if (settle(equilibrium, context)) return true;
+    // Where it crept to says nothing about the joints.
+    context.system.state.all.set(lastBalance);
+    context.system.state.commit();
     const limit = `beyond ${(100 * memory[Slot.Reached]).toPrecision(4)} % of the load`;
     equilibrium.setLoadFactor(factor + SMALLEST_SHARE);
-    // Joints that only hold coordinates can always be met.
-    const blame = context.system.constraints.rows.length > 0 && blameJoints(context.system);
+    const blame = blameJoints(context.system);
     if (blame) context.fail(`${blame.reason} ${limit}`, blame.hint);
     return context.fail(
       `no balance was found ${limit}`,

@@ -9,9 +9,11 @@ import {
   symmetricModes,
   type System,
   type Vector3,
+  widened,
 } from "../../core/index.ts";
 import { requireInPlane } from "../shared/keys.ts";
 import { eigenContextOf, eigenRun } from "./eigenproblem.ts";
+import { findFrames, type Frame } from "./frames.ts";
 import { actsOnFree, findUnbalanced, type Linearised, linearise } from "./linearisation.ts";
 import { alignRepeated, effectiveMass, type Mode, modeOf } from "./participation.ts";
 import { isSymmetric } from "./symmetry.ts";
@@ -22,8 +24,16 @@ interface Wanted {
   readonly below: number | undefined;
 }
 
+/** Motion at a lower rate than this share of a mode's own changes its frequency by less than about 0.1 %. */
+const CALM = 0.03;
+
 function lowestModes(system: System, linearised: Linearised, count: number, direction?: Vector3): Mode[] {
-  const { stiffness, damping, mass } = linearised;
+  const { stiffness, damping, mass, beyond } = linearised;
+  if (beyond.stiffness.length + beyond.damping.length > 0) {
+    const { context, widen } = widened(system, [...beyond.stiffness, ...beyond.damping]);
+    const matrices = [widen(stiffness, beyond.stiffness), widen(damping, beyond.damping), widen(mass, [])] as const;
+    return quadraticModes(context, ...matrices, count).map((mode) => modeOf(system, mass, mode));
+  }
   const problem = eigenContextOf(system);
   const isConservative = !actsOnFree(system, damping) && isSymmetric(system, stiffness) && isSymmetric(system, mass);
   if (!isConservative) {
@@ -50,20 +60,34 @@ function chooseModes(system: System, linearised: Linearised, { modes, direction,
   }
 }
 
-function findModes(context: AnalysisContext, wanted: Wanted, dimension: number): void {
+function warnOfUnrest(context: AnalysisContext, frames: readonly Frame[], modes: readonly Mode[]): void {
+  const rates = modes.map(({ frequency, growthRate }) => Math.hypot(2 * Math.PI * frequency, growthRate));
+  const slowest = Math.min(...rates.filter((rate) => rate > 0));
+  for (const { nodes } of frames.filter(({ unrest }) => unrest > CALM * slowest)) {
+    context.warn(
+      `"${context.system.ownerOf(nodes[0].index).name}" moves, and no axes turn with it and its loads, so the modes hold for this instant at best`,
+      "put a stationary analysis before this one, leave out gravity across the axis, or use a dynamic analysis",
+      nodes[0].index,
+    );
+  }
+}
+
+function findModes(context: AnalysisContext, wanted: Wanted, dimension: number, gravity: Vector3): void {
   const { system, findings } = context;
   context.startMoving();
   const trouble = findAccelerations(system);
   if (trouble >= 0) context.fail("the forces are not finite", "look for an expression that divides by zero", trouble);
   context.record();
-  const unbalanced = findUnbalanced(system);
+  const frames = findFrames(system, gravity);
+  const unbalanced = findUnbalanced(system, frames);
   if (unbalanced >= 0) {
     context.warn(
       `"${system.ownerOf(unbalanced).name}" is not at rest under its loads, so the modes lack the stiffness that those give`,
-      "put a static analysis before this one",
+      "put a static analysis before this one, or a stationary one if it runs or turns",
     );
   }
-  const modes = chooseModes(system, linearise(context), wanted);
+  const modes = chooseModes(system, linearise(context, frames), wanted);
+  warnOfUnrest(context, frames, modes);
   if (modes.length < wanted.modes && wanted.below === undefined) {
     context.warn(`the model has only ${modes.length} of the ${wanted.modes} modes that were asked for`);
   }
@@ -89,6 +113,6 @@ export const modal = define("analysis", {
   create(wanted, context): Analysis {
     if (wanted.direction) requireInPlane(wanted.direction, context, "direction");
     const hint = "check that every part has mass or is held, or ask for fewer modes";
-    return { start: (run) => eigenRun(run, hint, () => findModes(run, wanted, context.dimension)) };
+    return { start: (run) => eigenRun(run, hint, () => findModes(run, wanted, context.dimension, context.gravity)) };
   },
 });

@@ -10,6 +10,9 @@ export interface Mode {
 /** Roots closer than this share of their size are one repeated root. */
 const REPEATED = 1e-7;
 
+/** A growth rate below this share of its frequency is round-off. */
+const NEUTRAL = 1e-10;
+
 export function modeOf(system: System, mass: Float64Array, { value, vector }: ComplexMode): Mode {
   const { coordinates, size } = system.state;
   const positions = system.nodes.filter(({ kind }) => kind === "position");
@@ -23,7 +26,8 @@ export function modeOf(system: System, mass: Float64Array, { value, vector }: Co
     return vec.from([0, 1, 2].map(along));
   });
   const momenta = totals.map((total) => vec.scale(modalMass > 0 ? modalMass ** -0.5 : 0, total));
-  return { frequency: value.im / (2 * Math.PI), growthRate: value.re, momenta };
+  const growthRate = Math.abs(value.re) < NEUTRAL * value.im ? 0 : value.re;
+  return { frequency: value.im / (2 * Math.PI), growthRate, momenta };
 }
 
 /** The mass that takes part in a mode when the ground is shaken along a direction. */

@@ -21,7 +21,7 @@ export const staticAnalysis = define("analysis", {
 export const stationary = define("analysis", {
   name: "stationary",
   summary:
-    "The steady running state of a belt or moving strip, at the speeds of the current time, without time stepping.",
+    "The steady running state of a belt, a moving strip or a rotor, at the speeds of the current time, without time stepping.",
   source: "Pechstein and Gerstmayr (2013)",
   regime: "steady",
   keys: { steps },

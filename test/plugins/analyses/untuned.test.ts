@@ -46,10 +46,10 @@ describe("a stationary analysis", () => {
     near(simulate(drive(before)).last.speed, 100 * (51 / 101) * (1 - 2 / 0.101 / 4000), 3e-3);
   });
 
-  test("says that it does not spin a blade", () => {
+  test("says that it does not move a carriage", () => {
     const { warnings } = simulate(`${PLANE}${STRIP}
       body b: beam { element = e; path = line([0, 0], [1, 0]); divisions = 2 }
-      joint hub: revolute { on = b.start; speed = 10 }
+      joint slide: prismatic { on = b.start; axis = x; speed = 10 }
       analysis run: stationary`);
     expect(JSON.stringify(warnings)).toContain("is held still");
   });
