@@ -1,6 +1,8 @@
 import type { Tape } from "../expression/tape.ts";
 
 const TOLERANCE = 1e-11;
+/** In m or rad. Where the integrand starts from zero, its round-off is far above any share of its own size. */
+const NEGLIGIBLE = 1e-15;
 const NARROWEST_PANEL = 1e-13;
 
 /** The integral of a function of time, carried on from its value at the last commit. */
@@ -33,7 +35,8 @@ export class RunningIntegral {
         largest = Math.max(largest, Math.abs(f[k]));
       }
       const error = Math.abs(f[0] - 4 * f[1] + 6 * f[2] - 4 * f[3] + f[4]) * share;
-      if (error > TOLERANCE * (largest + Math.abs(total / span)) && share > NARROWEST_PANEL) share /= 2;
+      const allowed = TOLERANCE * largest + (TOLERANCE * Math.abs(total) + NEGLIGIBLE) / Math.abs(span);
+      if (error > allowed && share > NARROWEST_PANEL) share /= 2;
       else {
         total += (span * share * (7 * (f[0] + f[4]) + 32 * (f[1] + f[3]) + 12 * f[2])) / 90;
         done += share;
