@@ -37,16 +37,20 @@ function printAnalysis(analysis: RecordedAnalysis): void {
   const modes = modeValues(analysis);
   const values = modes.length > 0 ? modes : finalValues(analysis);
   const depths = penetrations(analysis).map(([contact, depth]) => [`penetration of ${contact}`, `${depth} at most`]);
-  for (const line of aligned([...values.slice(0, MOST_VALUES), ...depths], "  ")) stdout.line(line);
+  const { limitFactors = [] } = analysis.findings;
+  const limits = limitFactors.length > 0 ? [["limit factors", firstOf(limitFactors, "")]] : [];
+  for (const line of aligned([...values.slice(0, MOST_VALUES), ...limits, ...depths], "  ")) stdout.line(line);
   if (values.length > MOST_VALUES) stdout.line(`  and ${values.length - MOST_VALUES} more in the report`);
 }
 
 function modeValues({ findings: { frequencies, growthRates, factors } }: RecordedAnalysis): NamedValue[] {
   const columns = modeColumns({ frequencies, growthRates, factors }).slice(1);
-  return columns.map(({ name, unit, values }) => {
-    const more = values.length > MOST_MODES ? ` and ${values.length - MOST_MODES} more` : "";
-    return [name, formatQuantity(values.slice(0, MOST_MODES), unit) + more];
-  });
+  return columns.map(({ name, unit, values }) => [name, firstOf(values, unit)]);
+}
+
+function firstOf(values: readonly number[], unit: string): string {
+  const more = values.length > MOST_MODES ? ` and ${values.length - MOST_MODES} more` : "";
+  return formatQuantity(values.slice(0, MOST_MODES), unit) + more;
 }
 
 export function describeCheck({ ok, location, text, message }: Check): ReportCheck {

@@ -56,7 +56,9 @@ export function blameJoints(system: System): { reason: string; hint: string } | 
   // Where the joints place every body, nothing else can be at fault.
   const suspects = takeCensus(system).freeMotions > 0 ? jammed : involved;
   const joints = culprits.length > 0 ? culprits : jointsOf(system, suspects);
-  if (joints.length === 0) return undefined;
+  // Joints that only hold coordinates can always be met, however hard the model is to move.
+  const withRows = new Set(jointsOf(system, system.constraints.rows));
+  if (!joints.some((joint) => withRows.has(joint))) return undefined;
   return {
     reason: `${namesOf(joints)} ${joints.length > 1 ? "lock each other" : "cannot be met"}`,
     hint:

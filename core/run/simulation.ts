@@ -247,10 +247,10 @@ export class Simulation implements SimulationView {
     this.events.emit("analysisStart", current.info);
     const partLoads = system.rising.map((level) => ({ level, factor: level.value[0] }));
     this.assemble(current.name, planned.regime);
-    const left = partLoads.find(({ level }) => this.next > 1 && system.rising.includes(level));
+    const left = partLoads.find(({ level, factor }) => factor !== 0 && system.rising.includes(level));
     if (left && left.level !== system.blueprint.running) {
       current.warn(
-        `the analysis "${current.name}" applies the loads in full, though the one before it ended at a load factor of ${Number(left.factor.toPrecision(6))}`,
+        `the loads act as written, though the analysis before it ended at a load factor of ${Number(left.factor.toPrecision(6))}`,
         "to go on from that load, scale the loads so that the path ends at 1",
       );
     }

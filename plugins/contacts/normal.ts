@@ -1,4 +1,4 @@
-import { add, max, min, mul, neg, rate, type Scalar } from "../../core/index.ts";
+import { add, type BuildContext, max, min, mul, neg, rate, type Scalar, sub } from "../../core/index.ts";
 
 /**
  * The push of a spring and damper at a depth of penetration. The damper gives at most as much as the spring, so the
@@ -8,3 +8,7 @@ export function normalForce(depth: Scalar, stiffness: Scalar, damping: Scalar): 
   const elastic = mul(stiffness, max(depth, 0));
   return damping === 0 ? elastic : add(elastic, max(neg(elastic), min(mul(damping, rate(depth)), elastic)));
 }
+
+/** The largest penetration so far. Only a motion in time has a past: the way to a balance is the solver's own. */
+export const deepestAfter = (deepest: Scalar, depth: Scalar, { running, steady }: BuildContext): Scalar =>
+  max(mul(running, sub(1, steady), deepest), depth);

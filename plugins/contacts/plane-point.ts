@@ -28,7 +28,7 @@ import {
 } from "../../core/index.ts";
 import { separation, spinOf } from "../shared/kinematics.ts";
 import { limitedByFriction } from "./coulomb.ts";
-import { normalForce } from "./normal.ts";
+import { deepestAfter, normalForce } from "./normal.ts";
 import type { Feeler } from "./plane-surface.ts";
 
 export interface Plane {
@@ -168,7 +168,7 @@ export function addPlanePoint(feeler: Feeler, plane: Plane, law: PlaneLaw, conte
   const touches = lessOrEqual(-TOUCHING, depth);
   const memory = new Memory(context);
   const deepest = context.history(0);
-  memory.updates.push([deepest, max(deepest, depth)]);
+  memory.updates.push([deepest, deepestAfter(deepest, depth, context)]);
   const forces: Force[] = [{ value: neg(push), along: rate(depth) }];
   const tangents = context.space === "planar" ? [vec.perp(plane.normal)] : vec.normalsOf(plane.normal);
   let friction: Vec3 = vec.ZERO;

@@ -25,7 +25,7 @@ import {
 } from "../../core/index.ts";
 import { materialSpin, materialVelocity, separation, spinOf } from "../shared/kinematics.ts";
 import { limitedByFriction } from "./coulomb.ts";
-import { normalForce } from "./normal.ts";
+import { deepestAfter, normalForce } from "./normal.ts";
 
 /** The law of one point of contact. Its coefficients are already multiplied by the point's area. */
 export interface PointLaw {
@@ -148,7 +148,7 @@ export function addRollPoint(site: Site, roll: Roll, law: PointLaw, context: Bui
   const deepest = context.history(0);
   let force = vec.scale(push, touch.normal);
   let state = add(touches, touches);
-  const updates: Updates[number][] = [[deepest, max(deepest, depth)]];
+  const updates: Updates[number][] = [[deepest, deepestAfter(deepest, depth, context)]];
   if (law.friction > 0) {
     const limit = mul(parameter(law.friction), push);
     const [sticking, memory] =

@@ -13,8 +13,9 @@ import {
   type Vec3,
   type Vector3,
 } from "../../core/index.ts";
-import { isZero, offsetBetween } from "../shared/geometry.ts";
+import { areParallel, isZero, offsetBetween } from "../shared/geometry.ts";
 import { ENDS } from "../shared/keys.ts";
+import { undeformedTangent } from "../shared/kinematics.ts";
 import type { Pair } from "../shared/pair.ts";
 import { meanPoint } from "../shared/places.ts";
 import { fromRotationVector, skewPart } from "../shared/rotations.ts";
@@ -33,6 +34,13 @@ function checkWords(fix: readonly string[], site: Site, context: BuildContext): 
   if (!fix.some((word) => own.includes(word))) {
     context.fail(`the support holds nothing, because "${site.body.name}" cannot move that way`, detail);
   }
+  if (planar || site.rotation || !site.tangent) return;
+  const twist = TURNS.find((word, i) => fix.includes(word) && areParallel(mat.IDENTITY[i], undeformedTangent(site)));
+  if (!twist) return;
+  context.warn(`"${twist}" holds nothing, because "${site.body.name}" has no twist`, {
+    key: "fix",
+    hint: "leave it out, or use an element with torsion",
+  });
 }
 
 function heldTurns(pair: Pair, held: readonly boolean[]): Scalar[] {
