@@ -11,7 +11,7 @@ const HEAD = "<!-- Written by `npm run api` from the declarations. A change here
 
 const types = mkdtempSync(join(tmpdir(), "limber-api-"));
 try {
-  execSync(`npx tsc -p tsconfig.types.json --outDir "${types}"`, { stdio: "inherit" });
+  execSync(`npx tsc -p tsconfig.types.json --noCheck --outDir "${types}"`, { stdio: "inherit" });
   const report = `${HEAD}\n\n# Public API\n\n${apiReport(ENTRIES, (path) => readFileSync(join(types, path), "utf8"))}`;
   if (!process.argv.includes("--check")) writeFileSync(REPORT, report);
   else if (!existsSync(REPORT) || readFileSync(REPORT, "utf8") !== report) {

@@ -35,12 +35,15 @@ function entriesOf(batch: Batch): EntryList {
 
 /** Sums the terms that act into the vectors and the matrix of the system. Vectors must lie in the arena. */
 export class Assembler {
+  /** @internal */
   readonly batches: readonly Batch[];
+  /** @internal */
   active: readonly Batch[] = [];
   private readonly arena: Arena;
   private readonly size: number;
   private knownSparsity: Sparsity | undefined;
 
+  /** @internal */
   constructor(batches: readonly Batch[], arena: Arena, size: number) {
     this.batches = batches;
     this.arena = arena;
@@ -61,6 +64,7 @@ export class Assembler {
     return this.sparsity.diagonal;
   }
 
+  /** @internal */
   activate(acts: (phase: Phase) => boolean): void {
     this.active = this.batches.filter((batch) => acts(batch.plan.phase));
   }

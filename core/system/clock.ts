@@ -47,6 +47,7 @@ export class Clock {
   private readonly switchTape: Tape;
   private readonly committedSwitches: Float64Array;
 
+  /** @internal */
   constructor(signals: readonly Signal[], integrands: readonly Integrand[], slots: Float64Array) {
     this.signals = signals;
     this.slots = slots;

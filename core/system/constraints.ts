@@ -15,6 +15,7 @@ export class Constraints {
   private readonly makeSolver: (roles: Uint8Array) => LinearSolver;
   private knownSolver: LinearSolver | undefined;
 
+  /** @internal */
   constructor(
     blueprint: Blueprint,
     state: State,
