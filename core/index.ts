@@ -68,10 +68,12 @@ export * from "./plugin/field.ts";
 export type * from "./plugin/files.ts";
 export type * from "./plugin/format.ts";
 export type * from "./plugin/kinds.ts";
+export type * from "./plugin/plate.ts";
 export * from "./plugin/registry.ts";
 
 export * from "./beam/cells.ts";
 export * from "./beam/define-beam.ts";
+export * from "./beam/fields.ts";
 export * from "./terms/interpolation.ts";
 export { gaussLegendre, gaussLobatto, type QuadratureRule } from "./basis/quadrature.ts";
 export { hermite, lagrange } from "./basis/polynomials.ts";

@@ -55,15 +55,6 @@ export function cellNodes(mesh: BeamMesh, degree: number, make: (at: Station) =>
   return (cell) => nodes[cell.ends[0]];
 }
 
-/** The points of an integral over the undeformed length of a cell. */
-export function cellPoints<P extends object>(
-  cell: BeamCell,
-  rule: QuadratureRule,
-  pointAt: (cell: BeamCell, u: number) => P,
-): (P & { weight: number })[] {
-  return rule.map(({ at, weight }) => ({ ...pointAt(cell, at), weight: weight * cell.length }));
-}
-
 /** The polynomial through the values at the points of a rule, where strains are at their best, at a fraction `u`. */
 export function throughPoints(rule: QuadratureRule, u: number, valueAt: (at: number) => Vec3): Vec3 {
   const shareOf = (at: number): number =>

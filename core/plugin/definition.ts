@@ -1,4 +1,5 @@
 import type { Scalar } from "../expression/expr.ts";
+import type { Space } from "../model/model.ts";
 import type { Regime } from "./analysis.ts";
 import type { ElementExtras } from "./conformance.ts";
 import type { BuildContext } from "./context.ts";
@@ -85,7 +86,21 @@ const during = field.list(field.reference("the analyses in which it acts; all, i
 /** A type that models can use. Its schema alone gives it checking, units and its reference page. */
 export function define<K extends keyof Kinds, S extends Schema>(kind: K, spec: TypeSpec<K, S>): Definition<K> {
   const switchable = kind === "joint" || kind === "load" || kind === "contact";
-  return { ...spec, kind, keys: switchable ? { ...spec.keys, during } : spec.keys } as unknown as Definition<K>;
+  const { spaces } = spec as Partial<ElementExtras>;
+  const keys = switchable ? { ...spec.keys, during } : spec.keys;
+  return { ...spec, kind, keys, ...(spaces && { create: onlyIn(spaces, spec) }) } as unknown as Definition<K>;
+}
+
+function onlyIn<K extends keyof Kinds, S extends Schema>(
+  spaces: readonly Space[],
+  spec: TypeSpec<K, S>,
+): (props: Props<S>, context: BuildContext) => Kinds[K] {
+  return (props, context) =>
+    spaces.includes(context.space)
+      ? spec.create(props, context)
+      : context.fail(`${spec.name} does not work in a ${context.space} model`, {
+          hint: `set space = ${spaces[0]} in the model statement, or use another element`,
+        });
 }
 
 export function defineFunction<S extends Schema>(spec: Omit<FunctionDefinition<S>, "kind">): FunctionDefinition {

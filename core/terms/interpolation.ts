@@ -17,12 +17,3 @@ export function interpolateCurrent(nodes: readonly Node[], shapes: readonly numb
   // Plain numbers let a support on a node be eliminated. Elsewhere none may fold, so that sites share kernels.
   return vec.add(vec.from<Scalar>(isOnNode ? reference : reference.map(parameter)), interpolate(nodes, shapes));
 }
-
-/** The fields of an integral at one point, as its physics receives them, for use outside it. None may be a rotation. */
-export function fieldsAt<F extends string>(
-  fields: Readonly<Record<F, readonly Node[]>>,
-  shapes: Readonly<Record<NoInfer<F>, readonly number[]>>,
-): Record<F, Vec3> {
-  const names = Object.keys(fields) as F[];
-  return Object.fromEntries(names.map((name) => [name, interpolate(fields[name], shapes[name])])) as Record<F, Vec3>;
-}

@@ -74,7 +74,7 @@ export function convergence(subject: Subject): Verdict {
     : { "in tension": stretched };
   const meshes = [1, 2].map((factor) => {
     const layout = { ...patch(subject), knots: evenKnots(factor * cellsFor(subject)) };
-    const at = within(layout, 0.3).filter((_, k) => k % factor === 0);
+    const at = within(layout, 0.3);
     const readings = subject.solve(`${beamText(subject, layout)}${clampText(subject)}
       load spread: distributed { on = specimen; value = exp(s / 1 m) * ${subject.vector(mat.IDENTITY[part])} N/m }
       ${probeText(at, "move")}analysis loaded: static { linear = true }`);

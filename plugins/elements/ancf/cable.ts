@@ -1,5 +1,6 @@
 import {
   add,
+  BEAM_KEYS,
   type BeamCell,
   type BeamElement,
   type BeamMesh,
@@ -134,8 +135,7 @@ export const ancfCable = define("element", {
     ],
   },
   keys: {
-    material: field.reference("what it is made of", "material"),
-    section: field.reference("its cross-section", "section"),
+    ...BEAM_KEYS,
     transport_speed: field
       .number("the undeformed length that flows through the mesh each second", "m/s")
       .varying("t")
