@@ -4,8 +4,10 @@ import { Argument, Command } from "commander";
 import { reason } from "../cli/errors.ts";
 import { aligned } from "../cli/terminal.ts";
 import { exudynVersion } from "./contestants.ts";
+import { factorisation } from "./factorisation.ts";
 import { allocation, type Measurement, race, scaling } from "./measurements.ts";
 import { memory } from "./memory.ts";
+import { plugin } from "./plugin.ts";
 import { cable, chain, RACES } from "./races.ts";
 
 const peer = exudynVersion();
@@ -15,7 +17,9 @@ const BENCHES = new Map<string, (rounds: number) => Measurement>([
   ["cable-scaling", (rounds) => scaling(cable, [64, 256, 1024, 4096], rounds)],
   ["chain-scaling", (rounds) => scaling(chain, [1000, 10_000], rounds)],
   ["allocation", allocation],
+  ["factorisation", factorisation],
   ["memory", memory],
+  ["plugin", plugin],
 ]);
 
 const command = new Command("npm run bench --")

@@ -1,0 +1,5 @@
+import { testPlugin } from "limber-mbs/kit";
+import { describe, test } from "vitest";
+import plugin from "./rod.ts";
+
+testPlugin(plugin, { describe, test });
