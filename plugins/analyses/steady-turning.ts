@@ -66,14 +66,24 @@ export class SteadyTurning {
   }
 
   /** Finds the axes, for a model that has been stopped and committed. Parts with rolls are left to those. */
-  find({ coordinates: rolls }: Spins): void {
+  find(spins: Spins): void {
+    const { q, quaternions } = this.system.state;
+    // The stress of an earlier spin resists a rigid turn, so the model as drawn is asked too. Its answer yields.
+    q.fill(0);
+    quaternions.forEach((_, k) => (quaternions[k] = Number(k % 4 === 0)));
+    this.findHere(spins);
+    this.system.state.rollBack();
+    this.findHere(spins);
+    this.system.state.rollBack();
+  }
+
+  private findHere({ coordinates: rolls }: Spins): void {
     const { system, axes } = this;
     const parts = followDrives(system) ? partsOf(system) : [];
     for (const part of parts.filter((nodes) => !nodes.some(({ index }) => rolls.includes(index)))) {
       const axis = axisOf(system, part);
       if (axis) for (const { index } of part) axes.set(axis, 6 * system.scales.bodyOf[index]);
     }
-    system.state.rollBack();
   }
 
   /** Sets the velocities and accelerations for the current positions, at a share of the full centrifugal load. */

@@ -41,6 +41,16 @@ describe("a turning blade", () => {
     expect(warnings).toBe("");
   });
 
+  test("keeps turning from one analysis to the next", () => {
+    const rest = `joint hub: revolute { on = b.start; speed = w }
+      analysis spin: stationary
+      analysis d: dynamic { duration = 0.1 }
+      analysis again: stationary`;
+    const { omegas, warnings } = run(blade("space = planar", rest));
+    near(omegas[0], LAG, 1e-3);
+    expect(warnings).toBe("");
+  });
+
   test.each([
     ["", ""],
     ["gravity = [0, -10]", "analysis spin: stationary"],
