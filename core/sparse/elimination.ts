@@ -1,6 +1,9 @@
 /** Rows are scaled to about 1, so an entry this small has decayed to nothing. */
 const NEGLIGIBLE = 1e-100;
 
+/** A pivot in a dense column would chain all the rows together, so there an entry counts for this share of its size. */
+const DENSE_DISCOUNT = 1e-3;
+
 /** Sparse rows, appended one by one. */
 export class RowList {
   readonly start: number[] = [0];
@@ -24,6 +27,39 @@ export class RowList {
   }
 }
 
+/** The steps that are still to be visited, as bits, so that a long gap between two of them costs little. */
+export class PendingSteps {
+  private readonly words: number[] = [];
+  private low = Infinity;
+  private high = -1;
+
+  add(step: number): void {
+    const word = step >> 5;
+    while (this.words.length <= word) this.words.push(0);
+    this.words[word] |= 1 << (step & 31);
+    this.low = Math.min(this.low, word);
+    this.high = Math.max(this.high, word);
+  }
+
+  /** Removes the earliest or the latest step, and returns it; -1 if there is none. */
+  take(end: "earliest" | "latest"): number {
+    const { words } = this;
+    while (this.low <= this.high) {
+      const word = end === "earliest" ? this.low : this.high;
+      if (words[word] !== 0) {
+        const bit = 31 - Math.clz32(end === "earliest" ? words[word] & -words[word] : words[word]);
+        words[word] ^= 1 << bit;
+        return 32 * word + bit;
+      }
+      if (end === "earliest") this.low++;
+      else this.high--;
+    }
+    this.low = Infinity;
+    this.high = -1;
+    return -1;
+  }
+}
+
 /**
  * Sparse Gaussian elimination, one row a step, with threshold pivoting among the columns.
  * Of the columns that are large enough the lowest is taken, so number them in the order of elimination.
@@ -40,10 +76,12 @@ export class RowElimination {
   private readonly isTouched: Uint8Array;
   private readonly touched: number[] = [];
   private readonly threshold: number;
-  private firstStep = Infinity;
+  private readonly denseFrom: number;
+  private readonly pending = new PendingSteps();
 
-  /** A pivot may be `threshold` times the largest entry of its row. */
-  constructor(columnCount: number, threshold = 0.25) {
+  /** A pivot may be `threshold` times the largest entry of its row. The dense columns come last. */
+  constructor(columnCount: number, threshold = 0.25, denseFrom = columnCount) {
+    this.denseFrom = denseFrom;
     this.threshold = threshold;
     this.stepOfColumn = new Int32Array(columnCount).fill(-1);
     this.row = new Float64Array(columnCount);
@@ -57,7 +95,7 @@ export class RowElimination {
     if (this.isTouched[column]) return;
     this.isTouched[column] = 1;
     this.touched.push(column);
-    if (this.stepOfColumn[column] >= 0) this.firstStep = Math.min(this.firstStep, this.stepOfColumn[column]);
+    if (this.stepOfColumn[column] >= 0) this.pending.add(this.stepOfColumn[column]);
   }
 
   /** Eliminates the row. Returns false, and takes no pivot, if the largest entry that remains is negligible. */
@@ -66,10 +104,7 @@ export class RowElimination {
     this.reduce();
     let largest = 0;
     for (const column of touched) largest = Math.max(largest, Math.abs(row[column]));
-    let chosen = -1;
-    for (const column of isNegligible(largest) ? [] : touched) {
-      if (Math.abs(row[column]) >= this.threshold * largest && (chosen < 0 || column < chosen)) chosen = column;
-    }
+    const chosen = isNegligible(largest) ? -1 : this.choosePivot();
     if (chosen >= 0) this.stepOfColumn[chosen] = this.pivots.length;
     this.pivots.push(chosen < 0 ? 0 : row[chosen]);
     this.pivotColumns.push(chosen);
@@ -80,16 +115,27 @@ export class RowElimination {
     }
     upper.endRow();
     touched.length = 0;
-    this.firstStep = Infinity;
     return chosen >= 0;
   }
 
+  private choosePivot(): number {
+    const { row, touched, denseFrom } = this;
+    const size = (column: number): number => Math.abs(row[column]) * (column < denseFrom ? 1 : DENSE_DISCOUNT);
+    let largest = 0;
+    for (const column of touched) largest = Math.max(largest, size(column));
+    let chosen = -1;
+    for (const column of touched) {
+      if (size(column) >= this.threshold * largest && (chosen < 0 || column < chosen)) chosen = column;
+    }
+    return chosen;
+  }
+
   private reduce(): void {
-    const { row, pivots, pivotColumns, lower } = this;
+    const { row, pivots, pivotColumns, lower, pending } = this;
     const { start, indices, values } = this.upper;
-    for (let step = this.firstStep; step < pivots.length; step++) {
+    for (let step = pending.take("earliest"); step >= 0; step = pending.take("earliest")) {
       const column = pivotColumns[step];
-      if (column < 0 || row[column] === 0) continue;
+      if (row[column] === 0) continue;
       const factor = row[column] / pivots[step];
       row[column] = 0;
       lower.push(step, factor);

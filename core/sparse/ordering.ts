@@ -54,7 +54,7 @@ function countNeighbours({ rowStart, columns }: SparsePattern, roles: Uint8Array
   return count;
 }
 
-const isHub = (pattern: SparsePattern, roles: Uint8Array, row: number): boolean =>
+export const isHub = (pattern: SparsePattern, roles: Uint8Array, row: number): boolean =>
   roles[row] === Role.Free &&
   pattern.rowStart[row + 1] - pattern.rowStart[row] > HUB_CONSTRAINTS &&
   countNeighbours(pattern, roles, row, Role.Multiplier) > HUB_CONSTRAINTS;

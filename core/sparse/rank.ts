@@ -1,6 +1,6 @@
-import { RowElimination, type RowList } from "./elimination.ts";
+import { PendingSteps, RowElimination, type RowList } from "./elimination.ts";
 import { positionsIn } from "./matrix.ts";
-import { eliminationOrder } from "./ordering.ts";
+import { eliminationOrder, isHub } from "./ordering.ts";
 import { Role, type SparsePattern } from "./types.ts";
 
 /** A whole row this much smaller than the largest is the round-off of a zero row. */
@@ -23,11 +23,14 @@ export interface Redundancy {
 }
 
 /** The weights, by step, with which the rows so far add up to what remains of the latest; and the largest of them. */
-function combination({ start, indices, values }: RowList): { weights: Map<number, number>; largest: number } {
+function combination(
+  { start, indices, values }: RowList,
+  pending: PendingSteps,
+): { weights: Map<number, number>; largest: number } {
   const latest = start.length - 2;
   const weights = new Map([[latest, 1]]);
   let largest = 1;
-  for (let step = latest, earliest = latest; step >= earliest; step--) {
+  for (let step = latest; step >= 0; step = pending.take("latest")) {
     const weight = weights.get(step) ?? 0;
     if (Math.abs(weight) <= NOISE_COMPONENT * largest) {
       weights.delete(step);
@@ -36,7 +39,7 @@ function combination({ start, indices, values }: RowList): { weights: Map<number
     largest = Math.max(largest, Math.abs(weight));
     for (let k = start[step]; k < start[step + 1]; k++) {
       weights.set(indices[k], (weights.get(indices[k]) ?? 0) - weight * values[k]);
-      earliest = Math.min(earliest, indices[k]);
+      pending.add(indices[k]);
     }
   }
   return { weights, largest };
@@ -48,6 +51,7 @@ export class ConstraintRank {
   /** The constraint rows in the order of elimination, and the place of each free column. */
   private readonly rows: Int32Array;
   private readonly position: Int32Array;
+  private readonly firstHub: number;
 
   constructor(pattern: SparsePattern, roles: Uint8Array) {
     const order = eliminationOrder(pattern, roles);
@@ -55,6 +59,7 @@ export class ConstraintRank {
     this.pattern = pattern;
     this.rows = order.filter((row) => roles[row] === Role.Multiplier);
     this.position = positionsIn(free, pattern.size);
+    this.firstHub = free.findLastIndex((row) => !isHub(pattern, roles, row)) + 1;
   }
 
   /**
@@ -64,15 +69,17 @@ export class ConstraintRank {
   analyse(values: Float64Array, scales: ArrayLike<number>, tolerance = 1e-8): Redundancy {
     const { rows } = this;
     const nullVectors = this.leftNullVectors(values, scales, tolerance);
+    // Ties go to the latest row. An early one may be in every dependency, and would chain them together.
+    const last = rows.length - 1;
     const choice = new RowElimination(rows.length, TIE);
     for (const vector of nullVectors) {
-      for (const [step, weight] of vector) choice.add(step, weight);
+      for (const [step, weight] of vector) choice.add(last - step, weight);
       choice.finishRow();
     }
     const groups = nullVectors.map((vector) =>
       [...vector].filter(([, weight]) => Math.abs(weight) > tolerance).map(([step]) => rows[step]),
     );
-    const redundant = choice.pivotColumns.map((step) => rows[step]).toSorted((a, b) => a - b);
+    const redundant = choice.pivotColumns.map((column) => rows[last - column]).toSorted((a, b) => a - b);
     return {
       rank: rows.length - redundant.length,
       redundant,
@@ -85,11 +92,12 @@ export class ConstraintRank {
     const { size, rowStart, columns } = this.pattern;
     const norms = Float64Array.from(this.rows, (row) => this.rowNorm(values, scales, row));
     const noise = NOISE_ROW * norms.reduce((a, b) => Math.max(a, b), 0);
-    const elimination = new RowElimination(size);
+    const elimination = new RowElimination(size, undefined, this.firstHub);
+    const pending = new PendingSteps();
     const nullVectors: Map<number, number>[] = [];
     const isDependent = (remainder: number): boolean => {
       if (remainder > INDEPENDENT) return false;
-      const { weights, largest } = combination(elimination.lower);
+      const { weights, largest } = combination(elimination.lower, pending);
       if (remainder > tolerance * largest) return false;
       nullVectors.push(new Map(Array.from(weights, ([step, weight]) => [step, weight / largest])));
       return true;

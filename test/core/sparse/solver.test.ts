@@ -1,27 +1,9 @@
 import fc from "fast-check";
 import { Matrix, SingularValueDecomposition, solve } from "ml-matrix";
 import { describe, expect, it } from "vitest";
-import { multiply, seededNoise } from "../../../core/sparse/matrix.ts";
 import { eliminationOrder, envelope } from "../../../core/sparse/ordering.ts";
 import { Role } from "../../../core/sparse/types.ts";
-import { addBeam, addBodies, Builder, dense, diagonal, SPRING, type System } from "./systems.ts";
-
-function solved({ arena, solver, K }: System, rightHandSide: ArrayLike<number>) {
-  const x = arena.doubles(rightHandSide.length);
-  x.set(rightHandSide);
-  expect(solver.factor(K)).toBe(true);
-  solver.solve(x, x);
-  return x;
-}
-
-/** The largest error in recovering a known solution. */
-function recoveryError(system: System) {
-  const noise = seededNoise();
-  const exact = Float64Array.from(system.roles, (role) => (role === Role.Held ? 0 : noise()));
-  const forces = exact.slice();
-  multiply(system.pattern, system.K, exact, forces);
-  return solved(system, forces).reduce((worst, value, i) => Math.max(worst, Math.abs(value - exact[i])), 0);
-}
+import { addBeam, addBodies, Builder, dense, diagonal, recoveryError, solved, SPRING, type System } from "./systems.ts";
 
 const meanWidth = ({ pattern, roles }: System) =>
   envelope(pattern, eliminationOrder(pattern, roles)).reduce((sum, first, i) => sum + i - first, 0) / pattern.size;

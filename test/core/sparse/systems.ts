@@ -1,5 +1,6 @@
 import { Matrix } from "ml-matrix";
-import { entryIndex, patternFromRows, seededNoise } from "../../../core/sparse/matrix.ts";
+import { expect } from "vitest";
+import { entryIndex, multiply, patternFromRows, seededNoise } from "../../../core/sparse/matrix.ts";
 import { createLinearSolver } from "../../../core/sparse/solver.ts";
 import { Role } from "../../../core/sparse/types.ts";
 import { Arena } from "../../../core/wasm/arena.ts";
@@ -50,6 +51,23 @@ export class Builder {
 }
 
 export type System = ReturnType<Builder["build"]>;
+
+export function solved({ arena, solver, K }: System, rightHandSide: ArrayLike<number>) {
+  const x = arena.doubles(rightHandSide.length);
+  x.set(rightHandSide);
+  expect(solver.factor(K)).toBe(true);
+  solver.solve(x, x);
+  return x;
+}
+
+/** The largest error in recovering a known solution. */
+export function recoveryError(system: System) {
+  const noise = seededNoise();
+  const exact = Float64Array.from(system.roles, (role) => (role === Role.Held ? 0 : noise()));
+  const forces = exact.slice();
+  multiply(system.pattern, system.K, exact, forces);
+  return solved(system, forces).reduce((worst, value, i) => Math.max(worst, Math.abs(value - exact[i])), 0);
+}
 
 export function dense({ pattern }: System, values: Float64Array) {
   const matrix = new Matrix(pattern.size, pattern.size);
@@ -112,4 +130,25 @@ export function addBodies(
     }
   });
   return bodies;
+}
+
+/** A free grid of nodes, each tied to the next along every axis by the stiffness I + 1/4 between all their unknowns. */
+export function addGrid(builder: Builder, sides: number[], unknowns: number) {
+  const nodes = Array.from({ length: sides.reduce((a, b) => a * b) }, () => builder.unknowns(unknowns));
+  const tie = (a: number[], b: number[], sign: number) =>
+    a.forEach((row, i) => b.forEach((column, j) => builder.K.push([row, column, sign * (Number(i === j) + 0.25)])));
+  const strides = sides.map((_, axis) => sides.slice(0, axis).reduce((a, b) => a * b, 1));
+  nodes.forEach((node, index) => {
+    const steps = strides.filter((stride, axis) => Math.floor(index / stride) % sides[axis] < sides[axis] - 1);
+    for (const step of steps) {
+      const pair = [node, nodes[index + step]];
+      for (const a of pair) for (const b of pair) tie(a, b, a === b ? 1 : -1);
+    }
+    // The diagonals of a cell are in the pattern, as they are for elements.
+    if (steps.length > 1) {
+      tie(node, nodes[index + steps[0] + steps[1]], 0);
+      tie(nodes[index + steps[0]], nodes[index + steps[1]], 0);
+    }
+  });
+  return nodes;
 }
