@@ -11,6 +11,7 @@ import {
   type SectionProperties,
 } from "../../core/index.ts";
 import { formatNumber } from "../shared/geometry.ts";
+import { ringFibres } from "./fibres.ts";
 
 const size = (summary: string, unit: string): Field<Scalar> => field.number(summary, unit).positive().varying("s");
 
@@ -65,6 +66,8 @@ function ring(diameter: number, thickness: number): SectionProperties {
   return { area, Iy: I, Iz: I, J: 2 * I, shearFactor, height: diameter, width: diameter };
 }
 
+const round = (section: Section): Section => ({ ...section, fibres: (s, count) => ringFibres(section.at(s), count) });
+
 const rectangle = define("section", {
   name: "rectangle",
   summary: "A solid rectangle.",
@@ -85,7 +88,7 @@ const circle = define("section", {
   name: "circle",
   summary: "A solid circle.",
   keys: { diameter: size("its diameter", "m"), ...OVERRIDES },
-  create: (props, context) => sectionOf(props, context, ({ diameter }) => ring(diameter, diameter / 2)),
+  create: (props, context) => round(sectionOf(props, context, ({ diameter }) => ring(diameter, diameter / 2))),
 });
 
 const tube = define("section", {
@@ -93,11 +96,13 @@ const tube = define("section", {
   summary: "A circular tube.",
   keys: { diameter: size("the outer diameter", "m"), thickness: size("of the wall", "m"), ...OVERRIDES },
   create: (props, context) =>
-    sectionOf(props, context, ({ diameter, thickness }) => {
-      if (2 * thickness <= diameter) return ring(diameter, thickness);
-      const hint = `write at most ${formatNumber(diameter / 2)} m`;
-      return context.fail("the wall is thicker than half the outer diameter", { key: "thickness", hint });
-    }),
+    round(
+      sectionOf(props, context, ({ diameter, thickness }) => {
+        if (2 * thickness <= diameter) return ring(diameter, thickness);
+        const hint = `write at most ${formatNumber(diameter / 2)} m`;
+        return context.fail("the wall is thicker than half the outer diameter", { key: "thickness", hint });
+      }),
+    ),
 });
 
 const general = define("section", {

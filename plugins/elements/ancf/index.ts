@@ -1,4 +1,7 @@
 import { API_VERSION, type Plugin } from "../../../core/index.ts";
+import { ancfBeam } from "./beam.ts";
 import { ancfCable } from "./cable.ts";
+import { ancfShearBeam } from "./shear-beam.ts";
+import { ancfThinPlate } from "./thin-plate.ts";
 
-export const ancf: Plugin = { name: "limber/ancf", apiVersion: API_VERSION, types: [ancfCable] };
+export const ancf: Plugin = { name: "limber/ancf", apiVersion: API_VERSION, types: [ancfCable, ancfThinPlate, ancfShearBeam, ancfBeam] };
