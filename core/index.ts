@@ -63,6 +63,7 @@ export { asPluginError, isBuiltIn, PluginError, reasonAndPlace } from "./plugin/
 export type * from "./plugin/body.ts";
 export type * from "./plugin/conformance.ts";
 export type * from "./plugin/context.ts";
+export { damped } from "./plugin/damped.ts";
 export * from "./plugin/definition.ts";
 export * from "./plugin/field.ts";
 export type * from "./plugin/files.ts";
@@ -78,6 +79,8 @@ export * from "./terms/interpolation.ts";
 export { gaussLegendre, gaussLobatto, type QuadratureRule } from "./basis/quadrature.ts";
 export { hermite, lagrange } from "./basis/polynomials.ts";
 export { interpolate, type Node, type NodeKind } from "./terms/node.ts";
+export { type InvariantForm, productCount, productIndex } from "./terms/invariants.ts";
+export type { Rayleigh } from "./terms/rayleigh.ts";
 export { Setting } from "./terms/leaves.ts";
 export type * from "./terms/physics.ts";
 export { undeformed } from "./terms/undeformed.ts";

@@ -1,7 +1,10 @@
 import type { Scalar } from "../expression/expr.ts";
 import type { Mat3, Matrix3 } from "../expression/matrix.ts";
 import type { Vec3, Vector3 } from "../expression/vector.ts";
+import type { Physics } from "../terms/physics.ts";
+import type { BuildContext } from "./context.ts";
 import type { Material, Section, Shape } from "./kinds.ts";
+import type { PlateGeometry } from "./plate.ts";
 
 /** Where a material point is and how it is turned, as formulas of the unknowns. All in world axes. */
 export interface Pose {
@@ -12,6 +15,25 @@ export interface Pose {
   readonly angle?: () => Scalar;
   /** On a beam, the unit normal of the cross-section. */
   readonly tangent?: Vec3;
+}
+
+/** The layer of a plate that runs through a point. */
+export interface Lamina {
+  /** Undeformed, as columns: two tangents at right angles, and the normal. */
+  readonly axes: Matrix3;
+  /** The unit vector along the fibre that was normal. */
+  readonly director: Vec3;
+  /** What an undeformed tangent of the mid-surface has become. */
+  slopeAlong(tangent: Vector3): Vec3;
+}
+
+/** The integrals of the Cauchy stress through a plate's thickness, per current width, in world axes. */
+export interface SectionForces {
+  readonly membrane: Mat3;
+  /** Of the stress times the height, so positive where the top is in tension. */
+  readonly moment: Mat3;
+  /** Its part along a tangent is the force along the normal on the cut that faces that way. */
+  readonly shear: Vec3;
 }
 
 /** What an element can say of a point beyond its pose. Each part is optional. */
@@ -33,6 +55,8 @@ export interface Motion extends Pose {
   readonly resultants?: () => { readonly force: Vec3; readonly moment: Vec3 };
   /** The part of that force along the tangent, where it is cheaper to find alone. */
   readonly tension?: () => Scalar;
+  readonly lamina?: Lamina;
+  readonly sectionForces?: () => SectionForces;
   /** The Cauchy stress. */
   readonly stress?: () => Mat3;
   /** The Green strain, in the world axes of the undeformed model. */
@@ -55,6 +79,22 @@ export interface Sample {
   readonly weight: number;
 }
 
+/** A point of an integral over a region. The integral is over its undeformed length, area or volume. */
+export interface RegionPoint {
+  readonly position: Vec3;
+  /** On a surface: the current normal, times the current area per undeformed area. */
+  readonly area?: Vec3;
+  /** The undeformed volume per unit of the integral, if the region is a whole body. */
+  readonly volume?: Scalar;
+}
+
+export interface RegionIntegral {
+  /** The undeformed length, area or volume. */
+  measure(): number;
+  /** Adds a pointwise physics, which is traced only once, over all of it. */
+  add(context: BuildContext, physics: (point: RegionPoint) => Physics): void;
+}
+
 export interface Region {
   readonly kind: "region";
   readonly body: Body;
@@ -62,6 +102,10 @@ export interface Region {
   samples(): Sample[];
   /** The sites that a joint must hold to hold all of it. */
   nodes(): Site[];
+  /** On a plate: the undeformed directions in which it runs on from one of its `nodes`, and must be held too. */
+  tangentsAt?(node: Site): Vector3[];
+  /** Much faster than `samples`, for loads that need no axes. */
+  readonly integral?: RegionIntegral;
 }
 
 /** What loads and contacts need of a beam. */
@@ -90,6 +134,7 @@ export interface Body {
   readonly shape?: Shape;
   readonly orientation?: Matrix3;
   readonly beam?: BeamGeometry;
+  readonly plate?: PlateGeometry;
   readonly mass: number;
   /** The current volume, if it has one. */
   readonly volume?: () => Scalar;

@@ -1,10 +1,12 @@
 import type { Scalar } from "../expression/expr.ts";
-import type { Matrix3 } from "../expression/matrix.ts";
+import type { Mat3, Matrix3 } from "../expression/matrix.ts";
 import type { Vec3, Vector3 } from "../expression/vector.ts";
+import type { Rayleigh } from "../terms/rayleigh.ts";
 import type { Analysis, Integrator } from "./analysis.ts";
 import type { Body, Motion } from "./body.ts";
 import type { BuildContext } from "./context.ts";
 import type { Format } from "./format.ts";
+import type { PlateElement, Surface } from "./plate.ts";
 
 /** Six rows of six, for the strains 11, 22, 33, 23, 13, 12, with engineering shear. */
 export type VoigtMatrix = readonly (readonly number[])[];
@@ -36,9 +38,10 @@ export interface Material {
   /** The viscous Cauchy stress is twice this times the rate of deformation. */
   readonly viscosity?: number;
   readonly retardation?: RetardationTimes;
-  /** Why one E and one G do not describe it, if they do not. An element of beam theory then refuses it. */
-  readonly notForBeams?: string;
 }
+
+/** The first is for a body, and the second for a material. */
+export type Damping = { readonly rayleigh: Rayleigh } | { readonly retardation: RetardationTimes };
 
 /** About the beam's local axes: x along it, y along the height, z along the width. */
 export interface SectionProperties {
@@ -55,8 +58,17 @@ export interface SectionProperties {
   readonly width: number;
 }
 
+/** A point of a cross-section, with the area that it stands for. */
+export interface Fibre {
+  readonly y: number;
+  readonly z: number;
+  readonly area: number;
+}
+
 export interface Section {
   at(s: number): SectionProperties;
+  /** Exact for polynomials up to degree 2 `count` - 1. Left out, elements use a rectangle with the same moments. */
+  fibres?(s: number, count: number): Fibre[];
 }
 
 /** A point of an undeformed beam. */
@@ -96,7 +108,7 @@ export interface BeamElement {
   discretise(mesh: BeamMesh, body: BuildContext): (cell: BeamCell, fraction: number) => Motion;
 }
 
-export type Element = BeamElement;
+export type Element = BeamElement | PlateElement;
 
 /** A smooth curve, by its length. */
 export interface PathPiece {
@@ -136,6 +148,7 @@ export interface Contact {
 /** What `create` returns for each kind. A plugin may add a kind by augmenting this interface. */
 export interface Kinds {
   material: Material;
+  damping: Damping;
   section: Section;
   element: Element;
   body: Body;
@@ -146,6 +159,7 @@ export interface Kinds {
   integrator: Integrator;
   format: Format;
   path: Path;
+  surface: Surface;
   shape: Shape;
   orientation: Matrix3;
   /** A number, or three components for a vector or an axial result. */

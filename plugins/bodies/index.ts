@@ -3,6 +3,9 @@ import { beam } from "./beam/beam.ts";
 import { particle } from "./particle.ts";
 import { around } from "./paths/around.ts";
 import { arc, helix, join, line, polyline } from "./paths/curves.ts";
+import { plateOutputs } from "./plate/outputs.ts";
+import { plate } from "./plate/plate.ts";
+import { patch, revolved } from "./plate/surfaces.ts";
 import { mesh } from "./rigid/mesh.ts";
 import { rigid, rotate } from "./rigid/rigid.ts";
 import { box, cylinder, sphere } from "./rigid/shapes.ts";
@@ -10,5 +13,24 @@ import { box, cylinder, sphere } from "./rigid/shapes.ts";
 export const bodies: Plugin = {
   name: "limber/bodies",
   apiVersion: API_VERSION,
-  types: [rigid, particle, beam, box, cylinder, sphere, mesh, rotate, line, arc, polyline, helix, join, around],
+  types: [
+    rigid,
+    particle,
+    beam,
+    box,
+    cylinder,
+    sphere,
+    mesh,
+    rotate,
+    line,
+    arc,
+    polyline,
+    helix,
+    join,
+    around,
+    plate,
+    patch,
+    revolved,
+    ...plateOutputs,
+  ],
 };

@@ -86,7 +86,7 @@ export const beam = define("body", {
   },
   create({ element, path, divisions, up, rest, velocity, angular_velocity: angularVelocity }, context) {
     if (element.family !== "beam") {
-      context.fail("a beam needs a beam element", { key: "element", hint: "`mbs list` shows them" });
+      return context.fail("a beam needs a beam element", { key: "element", hint: "`mbs list` shows them" });
     }
     const pieces = path.pieces(element.section.at(0).height);
     refuseReversals(pieces, context);

@@ -1,0 +1,47 @@
+import { define, field } from "../../../core/index.ts";
+import { VELOCITIES } from "../keys.ts";
+import { Launch } from "../launch.ts";
+import { PlateBody } from "./plate-body.ts";
+
+export const plate = define("body", {
+  name: "plate",
+  summary: "A plate, shell, sheet or web, free of stress as drawn.",
+  keys: {
+    element: field.reference("its formulation, material and thickness", "element"),
+    surface: field.reference("its undeformed mid-surface", "surface"),
+    divisions: field.list(field.integer("the number of elements each way").positive()).optional(),
+    ...VELOCITIES,
+  },
+  places: {
+    at: {
+      summary: "A point of it, on the mid-surface or off it.",
+      keys: { point: field.vector("in world coordinates", "m") },
+      positional: ["point"],
+    },
+    edge: {
+      summary: "The line of its mesh between two nodes, along its boundary or inside it.",
+      keys: { from: field.vector("one end", "m"), to: field.vector("the other end", "m") },
+      positional: ["from", "to"],
+    },
+    rim: {
+      summary: "The edge that an end of a revolved profile sweeps.",
+      keys: { number: field.integer("1 for the start of the profile, 2 for its end").within({ min: 1, max: 2 }) },
+      positional: ["number"],
+    },
+    boundary: { summary: "All of its free edges.", keys: {} },
+  },
+  create({ element, surface, divisions, ...velocities }, context) {
+    if (context.space === "planar") {
+      context.fail("a plate needs a spatial model", { hint: "remove `space = planar`, or use a beam" });
+    }
+    if (element.family !== "plate") {
+      const hint = "use ancf_thin_plate or ancf_plate";
+      return context.fail("a plate needs a plate element", { key: "element", hint });
+    }
+    const mesh = surface.mesh(divisions, context);
+    const launch = new Launch(velocities, context);
+    const body = new PlateBody(element, mesh, element.discretise(mesh, launch.context), context);
+    launch.start(body);
+    return body;
+  },
+});
