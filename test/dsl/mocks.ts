@@ -5,7 +5,8 @@ import { compileModel } from "../../dsl/index.ts";
 
 const { number, integer, vector, axial, direction, place, reference, list, either, word } = field;
 
-const type = (kind, name, keys, extras = {}) => define(kind, { name, summary: "", keys, create: () => 0, ...extras });
+const type = (kind, name, keys, extras = {}) =>
+  define(kind, { name, summary: "", keys, regime: "static", create: () => 0, ...extras });
 const callable = (kind, name, keys, extras = {}) =>
   type(kind, name, keys, { positional: Object.keys(keys), ...extras });
 const output = (name, shape, unit, keys = { of: place("") }) =>
