@@ -1,5 +1,9 @@
 import type { Family } from "../family.ts";
 import { beam } from "./beam/index.ts";
+import { plate } from "./plate/index.ts";
 
 /** By the `family` of an element's definition. */
-export const FAMILIES: ReadonlyMap<string, Family> = new Map([["beam", beam]]);
+export const FAMILIES: ReadonlyMap<string, Family> = new Map([
+  ["beam", beam],
+  ["plate", plate],
+]);

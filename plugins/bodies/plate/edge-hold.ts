@@ -96,7 +96,7 @@ export function alongTangents(
   tangents: readonly Vector3[],
   law: Law,
   context: BuildContext,
-): [on: Site, to: Site, law: Law] {
+): { on: Site; to: Site; law: Law } {
   const [on, to] = [node, other].map((site) =>
     liesIn(site, tangents[0]) ? { ...site, rotation: rotationAlong(site.lamina!, tangents[0]) } : site,
   );
@@ -114,5 +114,5 @@ export function alongTangents(
     const [lengths, slopes, angles] = groupsOf(pair).map((group, g) => group.filter((_, k) => kept[g][k]));
     return { lengths, angles: [...slopes, ...angles] };
   };
-  return [on, to, thinned];
+  return { on, to, law: thinned };
 }

@@ -1,4 +1,5 @@
 import { define, field } from "../../../core/index.ts";
+import { DAMPING_KEYS, dampedBody } from "../../materials/damping.ts";
 import { VELOCITIES } from "../keys.ts";
 import { Launch } from "../launch.ts";
 import { PlateBody } from "./plate-body.ts";
@@ -11,6 +12,7 @@ export const plate = define("body", {
     surface: field.reference("its undeformed mid-surface", "surface"),
     divisions: field.list(field.integer("the number of elements each way").positive()).optional(),
     ...VELOCITIES,
+    ...DAMPING_KEYS,
   },
   places: {
     at: {
@@ -30,7 +32,7 @@ export const plate = define("body", {
     },
     boundary: { summary: "All of its free edges.", keys: {} },
   },
-  create({ element, surface, divisions, ...velocities }, context) {
+  create({ element, surface, divisions, damping, ...velocities }, context) {
     if (context.space === "planar") {
       context.fail("a plate needs a spatial model", { hint: "remove `space = planar`, or use a beam" });
     }
@@ -39,7 +41,7 @@ export const plate = define("body", {
       return context.fail("a plate needs a plate element", { key: "element", hint });
     }
     const mesh = surface.mesh(divisions, context);
-    const launch = new Launch(velocities, context);
+    const launch = new Launch(velocities, dampedBody({ damping }, context));
     const body = new PlateBody(element, mesh, element.discretise(mesh, launch.context), context);
     launch.start(body);
     return body;

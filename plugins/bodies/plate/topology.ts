@@ -88,6 +88,26 @@ export class Topology {
     return opposite ? [spot, spotOn(opposite, 1 - found.fraction)] : [spot];
   }
 
+  /**
+   * The cells whose middles give a smooth quantity at a spot, each with its share: its own, and the next each way.
+   * At the boundary the one behind is taken, so the quantity is extrapolated.
+   */
+  middlesAbout({ cell, u, v }: Spot): { cell: PlateCell; share: number }[] {
+    const others = (["du", "dv"] as const).flatMap((along, k) => {
+      const offset = [u, v][k] - 0.5;
+      const lengthOf = (of: PlateCell): number => vec.norm(of.at(0.5, 0.5)[along]);
+      const found = (offset < 0 ? [-1, 1] : [1, -1]).flatMap((way) => {
+        const corner = (2 + k - way) % 4;
+        const next = this.opposite({ cell, corner });
+        if (next?.corner !== (corner + 2) % 4) return [];
+        return [{ cell: next.cell, share: (2 * way * offset) / (1 + lengthOf(next.cell) / lengthOf(cell)) }];
+      });
+      return found.slice(0, 1);
+    });
+    const own = { cell, share: others.reduce((rest, { share }) => rest - share, 1) };
+    return [own, ...others].filter(({ share }) => Math.abs(share) > ROUND_OFF);
+  }
+
   /** The nearest point of the mid-surface. One within `enough` ends the search. */
   nearest(point: Vector3, enough: number): Spot {
     const { cells } = this.mesh;
@@ -140,7 +160,7 @@ export class Topology {
 
   private opposite(side: Side): Side | undefined {
     const [from, to] = endsOf(side);
-    return this.sideFrom(to, from);
+    return from === to ? side : this.sideFrom(to, from);
   }
 
   private sideAt({ cell, u, v }: Spot): { side: Side; fraction: number } | undefined {

@@ -12,9 +12,10 @@ import {
   type PlateMesh,
   type QuadratureRule,
   vec,
+  type Vec3,
   type Vector3,
 } from "../../../core/index.ts";
-import { CORNERS, partsAlong } from "../../bodies/plate/topology.ts";
+import { CORNERS, partsAlong, Topology } from "../../bodies/plate/topology.ts";
 import { snap } from "../../shared/geometry.ts";
 import { centred, combination, shapeKey } from "../continuum/geometry.ts";
 
@@ -46,7 +47,7 @@ export const mixed = (factors: readonly number[], lists: readonly (readonly numb
   lists[0].map((_, a) => factors.reduce((total, factor, k) => total + factor * lists[k][a], 0));
 
 /** For each vertex a position and two slopes, and for a thick plate a director. */
-export function plateNodes({ vertices }: PlateMesh, body: BuildContext, isThick: boolean): Node[][] {
+function plateNodes({ vertices }: PlateMesh, body: BuildContext, isThick: boolean): Node[][] {
   return vertices.map(({ position, directions, normal }) => [
     body.node("position", position),
     ...[...directions, ...(isThick ? [normal] : [])].map((direction) => body.node("direction", direction)),
@@ -144,6 +145,27 @@ export class AncfPlateCell implements MidSurface {
     const lists = [this[of](u, v, 1, 0), this[of](u, v, 0, 1)];
     return rates.map((factors) => mixed(factors, lists));
   }
+}
+
+/** The value at a point of a vector that is known best in the middles of cells. */
+export type Recovery = (inMiddle: (cell: AncfPlateCell) => Vec3) => Vec3;
+
+/** The cells of a mesh, with the way to recover a quantity at any point of one. */
+export function plateCells(
+  mesh: PlateMesh,
+  body: BuildContext,
+  isThick: boolean,
+): { cells: AncfPlateCell[]; recoveryAt(cell: PlateCell, u: number, v: number): Recovery } {
+  const nodes = plateNodes(mesh, body, isThick);
+  const cells = mesh.cells.map((cell) => new AncfPlateCell(cell, nodes));
+  const topology = new Topology(mesh);
+  return {
+    cells,
+    recoveryAt: (cell, u, v) => (inMiddle) =>
+      vec.add(
+        ...topology.middlesAbout({ cell, u, v }).map((near) => vec.scale(near.share, inMiddle(cells[near.cell.index]))),
+      ),
+  };
 }
 
 /** Makes something once for all the cells that differ by a translation alone. */

@@ -94,10 +94,10 @@ export function sheetPointAt(
   cell: AncfPlateCell,
   u: number,
   v: number,
-  strainsAt: (u: number, v: number) => SheetStrains,
+  strainsAt: (cell: AncfPlateCell, u: number, v: number) => SheetStrains,
 ): SheetPoint {
   const sources = cell.sources(u, v);
-  const all = sources.map((point) => strainsAt(point.u, point.v));
+  const all = sources.map((point) => strainsAt(cell, point.u, point.v));
   const blend = (name: keyof SheetStrains): Vec3 =>
     vec.add(...all.map((strains, k) => vec.scale(sources[k].weight, strains[name])));
   const at = cell.isCollapsed ? sources[0] : { u, v };

@@ -19,7 +19,15 @@ import {
 } from "../../../core/index.ts";
 import { inertiaOf } from "../continuum/inertia.ts";
 import type { CellTerm } from "../continuum/quadrature.ts";
-import { AncfPlateCell, type CellPoint, mixed, onceForEachShape, plateNodes, squareRule } from "./plate-cell.ts";
+import {
+  type AncfPlateCell,
+  type CellPoint,
+  mixed,
+  onceForEachShape,
+  plateCells,
+  type Recovery,
+  squareRule,
+} from "./plate-cell.ts";
 import { membraneStrain, type Moved, now, Sheet, type SheetStrains } from "./plate-sheet.ts";
 import { movedAt, poseAt, type SheetPoint, sheetPointAt, sheetState, slopesAt } from "./plate-sites.ts";
 
@@ -69,19 +77,21 @@ function pointOf(
   };
 }
 
-function motionOf(sheet: Sheet, cell: AncfPlateCell, u: number, v: number, height: number): Motion {
-  const strainsAt = (atU: number, atV: number): SheetStrains => {
-    const { shapes, data } = pointOf(cell, { u: atU, v: atV, weight: 1 });
-    return strainsOf(byName(NAMES.map((name) => interpolate(cell.nodes, shapes[name]))), data);
-  };
+function strainsAt(cell: AncfPlateCell, u: number, v: number): SheetStrains {
+  const { shapes, data } = pointOf(cell, { u, v, weight: 1 });
+  return strainsOf(byName(NAMES.map((name) => interpolate(cell.nodes, shapes[name]))), data);
+}
+
+function motionOf(sheet: Sheet, cell: AncfPlateCell, [u, v, height]: readonly number[], recover: Recovery): Motion {
   const point = (): SheetPoint => sheetPointAt(cell, u, v, strainsAt);
-  return { ...poseAt(cell, u, v, height), ...sheetState(sheet, point, height, () => shearOf(sheet, cell, strainsAt)) };
+  const shear = (): Vec3 => recover((near) => shearOf(sheet, near));
+  return { ...poseAt(cell, u, v, height), ...sheetState(sheet, point, height, shear) };
 }
 
 /** The divergence of the moment in the middle of a cell, which is all that its cubic knows of the shear force. */
-function shearOf(sheet: Sheet, cell: AncfPlateCell, strainsAt: (u: number, v: number) => SheetStrains): Vec3 {
+function shearOf(sheet: Sheet, cell: AncfPlateCell): Vec3 {
   const [low, high] = gaussLegendre(2).map(({ at }) => at);
-  const momentAt = (u: number, v: number): Mat3 => sheet.resultants(strainsAt(u, v), slopesAt(cell, u, v)).moment;
+  const momentAt = (u: number, v: number): Mat3 => sheet.resultants(strainsAt(cell, u, v), slopesAt(cell, u, v)).moment;
   const rise = (to: Mat3, from: Mat3): Mat3 => mat.scale(1 / (high - low), mat.add(to, mat.scale(-1, from)));
   const rises = [rise(momentAt(high, 0.5), momentAt(low, 0.5)), rise(momentAt(0.5, high), momentAt(0.5, low))];
   const [du, dv] = [cell.cubic(0.5, 0.5, 1, 0), cell.cubic(0.5, 0.5, 0, 1)].map((shapes) => now(movedAt(cell, shapes)));
@@ -114,11 +124,10 @@ export const ancfThinPlate = define("element", {
     });
 
     function discretise(mesh: PlateMesh, body: BuildContext): DiscretePlate {
-      const nodes = plateNodes(mesh, body, false);
-      const cells = mesh.cells.map((cell) => new AncfPlateCell(cell, nodes));
+      const { cells, recoveryAt } = plateCells(mesh, body, false);
       for (const cell of cells) for (const addTo of termsOf(cell)) addTo(body, cell.nodes);
       return {
-        motion: ({ index }, u, v, height) => motionOf(sheet, cells[index], u, v, height),
+        motion: (cell, u, v, height) => motionOf(sheet, cells[cell.index], [u, v, height], recoveryAt(cell, u, v)),
         midSurface: ({ index }) => cells[index],
       };
     }
