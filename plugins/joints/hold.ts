@@ -14,6 +14,7 @@ import {
   vec,
   type Vec3,
 } from "../../core/index.ts";
+import { alongTangents } from "../bodies/plate/edge-hold.ts";
 import { separation } from "../shared/kinematics.ts";
 import { Pair } from "../shared/pair.ts";
 import { counterpart, endsOf, requireRelativeMotion, siteOrRegion } from "../shared/places.ts";
@@ -30,7 +31,7 @@ type Reaction = ReturnType<Joint["reaction"]>;
 
 /** The site after a small shift, and a small turn about itself. */
 function nudged(site: Site, shift: Vec3, turn: Vec3): Site {
-  const { position, rotation, angle, tangent } = site;
+  const { position, rotation, angle, tangent, lamina } = site;
   const small = mat.add(mat.IDENTITY, mat.skew(turn));
   return {
     ...site,
@@ -38,6 +39,7 @@ function nudged(site: Site, shift: Vec3, turn: Vec3): Site {
     rotation: rotation && mat.product(small, rotation),
     angle: angle && ((): Scalar => add(angle(), turn[2])),
     tangent: tangent && mat.apply(small, tangent),
+    lamina: lamina && { ...lamina, slopeAlong: (along): Vec3 => mat.apply(small, lamina.slopeAlong(along)) },
   };
 }
 
@@ -72,7 +74,9 @@ export function hold(ends: Ends, context: BuildContext, law: Law): Joint {
   const parts = sites.map((site) => {
     const to = counterpart(ends.to?.kind === "site" ? ends.to.body : ends.to, site.reference, context);
     requireRelativeMotion(site, to, context);
-    return holdPair(site, to, context, law);
+    if (!found.tangentsAt) return holdPair(site, to, context, law);
+    const held = alongTangents([site, to], found.tangentsAt(site), law, context);
+    return holdPair(held.on, held.to, context, held.law);
   });
   const total = (vectors: readonly Vec3[]): Vec3 => vectors.reduce((a, b) => vec.add(a, b));
   return {

@@ -54,6 +54,11 @@ function spread(on: Place, loading: Loading, context: BuildContext): void {
   if (bodyOf(on) === context.ground) {
     context.fail("a load on the ground moves nothing", { key: "on", hint: "put it on a body" });
   }
+  const place = siteOrRegion(on, context, "on");
+  if (place.kind === "region" && place.integral && loading.force && !loading.follower) {
+    const value = vec.scale(mul(context.level, 1 / place.integral.measure()), loading.force);
+    return place.integral.add(context, ({ position }) => ({ forces: [{ value, along: rate(position) }] }));
+  }
   for (const share of sharesOf(on, context, "on")) apply(share, loading, context);
 }
 
