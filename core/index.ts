@@ -63,7 +63,7 @@ export { asPluginError, isBuiltIn, PluginError, reasonAndPlace } from "./plugin/
 export type * from "./plugin/body.ts";
 export type * from "./plugin/conformance.ts";
 export type * from "./plugin/context.ts";
-export { damped } from "./plugin/damped.ts";
+export { damped, rewriting } from "./plugin/damped.ts";
 export * from "./plugin/definition.ts";
 export * from "./plugin/field.ts";
 export type * from "./plugin/files.ts";
@@ -80,7 +80,7 @@ export { gaussLegendre, gaussLobatto, type QuadratureRule } from "./basis/quadra
 export { hermite, lagrange } from "./basis/polynomials.ts";
 export { interpolate, type Node, type NodeKind } from "./terms/node.ts";
 export { type InvariantForm, productCount, productIndex } from "./terms/invariants.ts";
-export type { Rayleigh } from "./terms/rayleigh.ts";
+export { type Rayleigh, withRayleigh } from "./terms/rayleigh.ts";
 export { Setting } from "./terms/leaves.ts";
 export type * from "./terms/physics.ts";
 export { undeformed } from "./terms/undeformed.ts";

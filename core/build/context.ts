@@ -71,6 +71,7 @@ export class Workshop {
       node: (kind: NodeKind, detail?: Vector3 | number, typical?: number) => this.node(owner, kind, detail, typical),
       addTerm: (physics) => this.addTerm(owner, physics),
       addIntegral: (integral) => this.terms.addIntegral(integral as unknown as AnyIntegral, owner),
+      addInvariants: (nodes, form, retardation = 0) => this.terms.addInvariants(nodes, form, retardation, owner),
       constrain: (conditions) => this.constrain(owner, conditions),
       constraintRow: (measure) => this.row(owner, measure),
       giveVelocity: (given) => void blueprint.initialVelocities.push({ ...given, owner }),

@@ -3,6 +3,7 @@ import { mul, sum } from "../expression/scalar.ts";
 import * as vec from "../expression/vector.ts";
 import type { Vec3 } from "../expression/vector.ts";
 import type { BatchPlan, Blueprint, Owner } from "../system/blueprint.ts";
+import { type InvariantForm, invariantNumbers, invariantTemplate } from "../terms/invariants.ts";
 import { isHistoryLeaf } from "../terms/leaves.ts";
 import { NodalField, type Node } from "../terms/node.ts";
 import { partsOf } from "../terms/parts.ts";
@@ -45,6 +46,7 @@ export class TermCollector {
   private readonly blueprint: Blueprint;
   private readonly gravity: Vec3;
   private readonly traced = new Map<unknown, (TracedIntegral & { phase: unknown })[]>();
+  private readonly forms = new Map<InvariantForm, Map<number, Float64Array>>();
 
   constructor(blueprint: Blueprint, gravity: Vec3) {
     this.blueprint = blueprint;
@@ -82,6 +84,18 @@ export class TermCollector {
     }
     const nodes = trace.groups.flatMap(nodesOf);
     batches.get(points.length)!.items.push({ owner, nodes, slots, numbers: tableOf(traced, integral) });
+  }
+
+  addInvariants(nodes: readonly Node[], form: InvariantForm, retardation: number, owner: Owner): void {
+    const tables = this.forms.get(form) ?? new Map<number, Float64Array>();
+    this.forms.set(form, tables);
+    if (!tables.has(retardation)) {
+      tables.set(retardation, invariantNumbers(nodes, form, retardation));
+      checkFinite(tables.get(retardation)!);
+    }
+    const template = invariantTemplate(nodes, retardation !== 0);
+    const batch = this.blueprint.batch(template.key, 1, owner.phase, () => template);
+    batch.items.push({ owner, nodes, slots: [], numbers: tables.get(retardation)! });
   }
 
   private trace(physics: Physics): Trace {

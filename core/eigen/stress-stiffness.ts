@@ -47,11 +47,14 @@ function workOfStresses(energy: Scalar): Scalar {
 }
 
 function stressTemplate(template: Template): Template {
+  const { invariants, key } = template;
+  if (invariants)
+    return { ...template, key: `stress ${key}`, invariants: { ...invariants, isDamped: false, isStressOnly: true } };
   const { scalars, forceValues, forceVelocities } = template.parts;
   const [strainEnergy, potential, , , active] = scalars;
   const forces = changesOf(forceValues).map((change, k) => ({ value: frozen(change), along: forceVelocities[k] }));
   const parts = partsOf({ potential: workOfStresses(add(strainEnergy, potential)), forces, active }, [0, 0, 0]);
-  return { ...template, key: `stress ${template.key}`, parts, reportNames: [] };
+  return { ...template, key: `stress ${key}`, parts, reportNames: [] };
 }
 
 /**

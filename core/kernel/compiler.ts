@@ -3,8 +3,9 @@ import { Equations } from "../terms/equations.ts";
 import type { Arena } from "../wasm/arena.ts";
 import { compileModule, type Exported, type Import, instantiate } from "../wasm/module.ts";
 import { Frame } from "./frame.ts";
+import { InvariantEmitter, invariantPlan } from "./invariant-kernels.ts";
 import type { Layout } from "./layout.ts";
-import { emitTangent, TangentPlan } from "./tangent-kernel.ts";
+import { emitTangent, type MatrixPlan, TangentPlan } from "./tangent-kernel.ts";
 import { emitCommit, emitReports, emitVector } from "./vector-kernels.ts";
 
 /** `positions`, `velocities` and `accelerations` give the conditions of the joints at that level. */
@@ -17,7 +18,7 @@ export class Kernels {
   private readonly layout: Layout;
   private readonly equations: Equations;
   private readonly modules = new Map<KernelKind, { module: WebAssembly.Module; imports: Import[] }>();
-  private knownPlan: TangentPlan | undefined;
+  private knownPlan: MatrixPlan | undefined;
   private knownReports: Map<string, Scalar> | undefined;
 
   constructor(layout: Layout) {
@@ -25,13 +26,18 @@ export class Kernels {
     this.equations = new Equations(layout.template);
   }
 
-  get plan(): TangentPlan {
-    const { equations, layout } = this;
-    return (this.knownPlan ??= new TangentPlan(layout.template, equations.directions, equations.tangent()));
+  get plan(): MatrixPlan {
+    const { template } = this.layout;
+    return (this.knownPlan ??= template.invariants
+      ? invariantPlan(template)
+      : new TangentPlan(template, this.equations));
   }
 
   get reports(): ReadonlyMap<string, Scalar> {
-    return (this.knownReports ??= this.equations.reports());
+    // The kernels of an invariant form need no formula for its one report.
+    return (this.knownReports ??= this.layout.template.invariants
+      ? new Map([["strainEnergy", 1]])
+      : this.equations.reports());
   }
 
   /** Its arguments are those of `Argument`. */
@@ -48,7 +54,9 @@ export class Kernels {
 
   private emit(kind: KernelKind, frame: Frame): void {
     const { equations } = this;
-    if (kind === "tangent") emitTangent(frame, this.plan);
+    if (this.layout.template.invariants) {
+      new InvariantEmitter(frame)[kind === "tangent" || kind === "residual" ? kind : "energy"]();
+    } else if (kind === "tangent") emitTangent(frame, this.plan as TangentPlan);
     else if (kind === "reports") emitReports(frame, [...this.reports.values()]);
     else if (kind === "commit") emitCommit(frame);
     else if (kind === "residual") emitVector(frame, equations.directions, equations.residual());

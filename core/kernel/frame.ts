@@ -13,7 +13,8 @@ export class Frame {
   readonly code = new Code(Object.keys(Argument).map(() => I32));
   readonly emitter = new Emitter(this.code);
   readonly layout: Layout;
-  private readonly own = this.code.local(I32);
+  /** The local that holds the address of the own numbers of the current point. */
+  readonly own = this.code.local(I32);
   private readonly shared = this.code.local(I32);
   private readonly pointsLeft = this.code.local(I32);
   private readonly address = this.code.local(I32);
@@ -33,10 +34,10 @@ export class Frame {
   forEachPair(body: () => void, targetBytes = 0): void {
     const { code, layout } = this;
     code.repeat(() => {
-      code.get(Argument.Own).set(this.own).get(Argument.Shared).set(this.shared);
+      this.pushAddress(layout.ownAddress, 0);
+      code.set(this.own).get(Argument.Shared).set(this.shared);
       body();
       code.increment(Argument.Addresses, 8 * layout.addressCount);
-      code.increment(Argument.Own, 16 * layout.ownCount * layout.points);
       code.increment(Argument.Target, targetBytes).increment(Argument.Count, -2);
       code.get(Argument.Count).i32(0).op("i32.gt_s");
     });
@@ -93,6 +94,18 @@ export class Frame {
     return offsetLocal === undefined ? (this.columns[column] ??= loaded(load)) : loaded(load);
   }
 
+  /** One of the tangent's coefficients. */
+  coefficient(index: number): Expr {
+    return loaded(() => this.code.get(Argument.Scratch).memory("v128.load64_splat", 8 * index));
+  }
+
+  /** Adds what `push` pushes to the two numbers that lie `offset` bytes after the address in a local. */
+  addAt(pointer: number, offset: number, push: () => void): void {
+    this.code.get(pointer).get(pointer).memory("v128.load", offset);
+    push();
+    this.code.op("f64x2.add").memory("v128.store", offset);
+  }
+
   /** Runs `body` for the first term of the pair, and for the second unless the batch has ended. */
   forEachLane(body: (lane: number) => void): void {
     body(0);
@@ -136,7 +149,7 @@ export class Frame {
       if (isColumnLeaf(leaf)) return this.column(leaf.column);
       if (isInputLeaf(leaf)) return this.gather(this.layout.firstInputAddress + leaf.input, 0, leaf.offset);
       if (isFieldLeaf(leaf)) return this.interpolate(leaf);
-      return loaded(() => this.code.get(Argument.Scratch).memory("v128.load64_splat", 8 * COEFFICIENTS.indexOf(node)));
+      return this.coefficient(COEFFICIENTS.indexOf(node));
     });
   }
 
@@ -151,7 +164,8 @@ export class Frame {
     );
   }
 
-  private gather(entry: number, order: number, component: number): Scalar {
+  /** A coordinate (0), velocity (1) or acceleration (2) of the node at an address entry. */
+  gather(entry: number, order: number, component: number): Scalar {
     const key = `${entry} ${order} ${component}`;
     const { code } = this;
     const pushAddress = (lane: number): void => {

@@ -16,6 +16,8 @@ export class Layout {
   /** For each group, the address entry of its first node. A rotation's next entry is that of its quaternion. */
   readonly firstAddress: number[] = [];
   readonly firstInputAddress: number;
+  /** The entry that holds the address of the pair's own numbers, which pairs of like terms share. */
+  readonly ownAddress: number;
   readonly addressCount: number;
 
   constructor(template: Template, points: number, shared: readonly boolean[]) {
@@ -31,7 +33,8 @@ export class Layout {
     this.sharedCount = sharedCount;
     this.ownCount = ownCount;
     this.firstInputAddress = addresses;
-    this.addressCount = addresses + template.slotCount;
+    this.ownAddress = addresses + template.slotCount;
+    this.addressCount = this.ownAddress + 1;
   }
 
   get weightColumn(): number {
@@ -48,14 +51,13 @@ export const Argument = {
   /** The number of terms. */
   Count: 0,
   Addresses: 1,
-  Own: 2,
-  Shared: 3,
+  Shared: 2,
   /** From a coordinate to its velocity, and from that to its acceleration. */
-  Stride: 4,
+  Stride: 3,
   /** For a vector, from a coordinate to its entry; for a tangent, the table of entries; for reports, their table. */
-  Target: 5,
-  /** Four coefficients of the tangent, then room for one pair's matrix. */
-  Scratch: 6,
+  Target: 4,
+  /** Four coefficients of the tangent, then room for one pair's matrix and for its work. */
+  Scratch: 5,
 } as const;
 
 export const SCRATCH_HEADER_BYTES = 32;

@@ -1,6 +1,7 @@
 import type { Scalar } from "../expression/expr.ts";
 import type { Vec3, Vector3 } from "../expression/vector.ts";
 import type { Space } from "../model/model.ts";
+import type { InvariantForm } from "../terms/invariants.ts";
 import type { Node, NodeKind } from "../terms/node.ts";
 import type { Integral, Physics, Term } from "../terms/physics.ts";
 import type { Body } from "./body.ts";
@@ -56,6 +57,11 @@ export interface BuildContext {
   addIntegral<F extends string, D extends Record<string, number | readonly number[]>, H extends string = never>(
     integral: Integral<F, D, H>,
   ): void;
+  /**
+   * Adds a strain energy that was integrated beforehand. Elements that pass the same form share its numbers.
+   * The stress of the strain rate times `retardation`, in s, damps it.
+   */
+  addInvariants(nodes: readonly Node[], form: InvariantForm, retardation?: number): void;
 
   /**
    * Holds conditions at zero, and returns their multipliers in the order lengths, angles, speeds, with 0 for one that

@@ -38,6 +38,8 @@ export interface Material {
   /** The viscous Cauchy stress is twice this times the rate of deformation. */
   readonly viscosity?: number;
   readonly retardation?: RetardationTimes;
+  /** Why E and G do not describe a beam of it, if they do not. An element of beam theory then refuses it. */
+  readonly notForBeams?: string;
 }
 
 /** The first is for a body, and the second for a material. */

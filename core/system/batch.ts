@@ -16,9 +16,9 @@ function pointHistoryColumns({ template }: BatchPlan): number[] {
 function findSharedColumns(plan: BatchPlan): boolean[] {
   const { template, items } = plan;
   const width = template.columnCount + 1;
-  const shared = Array.from({ length: width }, () => true);
+  const shared = Array.from({ length: width }, () => !template.invariants);
   const first = items[0].numbers;
-  for (const { numbers } of items) {
+  for (const numbers of new Set(items.map((item) => item.numbers))) {
     if (numbers === first) continue;
     for (let k = 0; k < first.length; k++) if (numbers[k] !== first[k]) shared[k % width] = false;
   }
@@ -28,6 +28,21 @@ function findSharedColumns(plan: BatchPlan): boolean[] {
     if (shapes >= 0 && shared.slice(shapes, end).includes(false)) shared.fill(false, shapes, end);
   }
   return shared;
+}
+
+/** Gives each pair of terms the number of its table of own numbers. Pairs whose terms share their numbers share one. */
+function numberTables({ items }: BatchPlan): { tableOfPair: number[]; count: number } {
+  const tables = new Map<unknown, Map<unknown, number>>();
+  const tableOfPair: number[] = [];
+  let count = 0;
+  for (let term = 0; term < items.length; term += 2) {
+    const [first, second] = [items[term].numbers, (items[term + 1] ?? items[term]).numbers];
+    const withFirst = tables.get(first) ?? new Map<unknown, number>();
+    tables.set(first, withFirst);
+    if (!withFirst.has(second)) withFirst.set(second, count++);
+    tableOfPair.push(withFirst.get(second)!);
+  }
+  return { tableOfPair, count };
 }
 
 /** The terms of one structure, laid out in memory for their kernels. */
@@ -59,12 +74,17 @@ export class Batch {
     this.updatesAtStep = updatesOf(plan.template, "step").next.length > 0;
     this.updatesAtTangent = updatesOf(plan.template, "tangent").next.length > 0;
     this.addresses = arena.integers(this.lanes * layout.addressCount);
-    this.own = arena.doubles(this.lanes * layout.ownCount * plan.points);
+    const { tableOfPair, count } = numberTables(plan);
+    this.own = arena.doubles(2 * count * layout.ownCount * plan.points);
     this.shared = arena.doubles(2 * layout.sharedCount * plan.points);
-    for (let lane = 0; lane < this.lanes; lane++) {
-      this.writeAddresses(lane);
-      this.writeNumbers(lane);
+    for (let lane = 0, written = 0; lane < this.lanes; lane++) {
+      const table = tableOfPair[lane >> 1];
+      this.writeAddresses(lane, table);
+      if (table < written) continue;
+      this.writeNumbers(lane, table);
+      written += lane & 1;
     }
+    if (plan.template.invariants) this.makeScratch();
   }
 
   get hasConditions(): boolean {
@@ -80,7 +100,7 @@ export class Batch {
   addTangent(coefficients: Float64Array): void {
     const scratch = this.scratch!;
     for (let k = 0; k < coefficients.length; k++) scratch[k] = coefficients[k];
-    this.run("tangent", this.entryAddresses!.byteOffset, scratch.byteOffset);
+    this.run("tangent", this.entryAddresses!.byteOffset);
   }
 
   commit(): void {
@@ -134,7 +154,7 @@ export class Batch {
   connect(matrix: Float64Array, positions: Int32Array): void {
     const { entryCount } = this.kernels.plan;
     const addresses = (this.entryAddresses = this.arena.integers(this.lanes * entryCount));
-    this.scratch = this.arena.doubles(SCRATCH_HEADER_BYTES / 8 + 2 * entryCount);
+    this.makeScratch();
     const terms = this.plan.items.length;
     const spare = this.arena.doubles(1).byteOffset;
     for (let term = 0; term < this.lanes; term++) {
@@ -154,15 +174,21 @@ export class Batch {
     return 2 * ((lane >> 1) * width + entry) + (lane & 1);
   }
 
-  private run(kind: KernelKind, target: number, scratch = 0): void {
-    let kernel = this.compiled.get(kind);
-    if (!kernel) this.compiled.set(kind, (kernel = this.kernels.instantiate(kind, this.arena)));
-    const { addresses, own, shared } = this;
-    const stride = 8 * this.state.size;
-    kernel(this.plan.items.length, addresses.byteOffset, own.byteOffset, shared.byteOffset, stride, target, scratch);
+  private makeScratch(): void {
+    const { entryCount, workCount } = this.kernels.plan;
+    this.scratch ??= this.arena.doubles(SCRATCH_HEADER_BYTES / 8 + 2 * (entryCount + workCount));
   }
 
-  private writeAddresses(lane: number): void {
+  private run(kind: KernelKind, target: number): void {
+    let kernel = this.compiled.get(kind);
+    if (!kernel) this.compiled.set(kind, (kernel = this.kernels.instantiate(kind, this.arena)));
+    const { addresses, shared } = this;
+    const scratch = this.scratch ? this.scratch.byteOffset : 0;
+    const stride = 8 * this.state.size;
+    kernel(this.plan.items.length, addresses.byteOffset, shared.byteOffset, stride, target, scratch);
+  }
+
+  private writeAddresses(lane: number, table: number): void {
     const { state, addresses } = this;
     const { nodes, slots } = this.plan.items[Math.min(lane, this.plan.items.length - 1)];
     let next = this.laneIndex(lane, this.layout.addressCount, 0) - 2;
@@ -171,12 +197,13 @@ export class Batch {
       if (node.kind === "rotation") addresses[(next += 2)] = state.all.byteOffset + 8 * state.locate(node, 0, 0);
     }
     for (const slot of slots) addresses[(next += 2)] = state.slots.byteOffset + 8 * slot;
+    addresses[next + 2] = this.own.byteOffset + 16 * table * this.layout.ownCount * this.layout.points;
   }
 
-  private writeNumbers(lane: number): void {
+  private writeNumbers(lane: number, table: number): void {
     const { points, shared, placeOfColumn, ownCount, sharedCount } = this.layout;
     const { numbers } = this.plan.items[Math.min(lane, this.plan.items.length - 1)];
-    const first = this.laneIndex(lane, ownCount * points, 0);
+    const first = this.laneIndex(2 * table + (lane & 1), ownCount * points, 0);
     for (let p = 0, k = 0; p < points; p++) {
       for (let column = 0; column < shared.length; column++, k++) {
         if (!shared[column]) this.own[first + 2 * (p * ownCount + placeOfColumn[column])] = numbers[k];

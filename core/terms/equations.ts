@@ -62,6 +62,27 @@ export class Equations {
     );
   }
 
+  /** Whether the tangent is sure to be symmetric: it comes from energies of the positions, and from constant masses. */
+  get isSymmetric(): boolean {
+    const { fields, parts } = this.template;
+    const [strainEnergy, potential, kineticEnergy, dissipation] = parts.scalars;
+    const energies = new Graph([strainEnergy, potential]);
+    const inertia = new Graph([
+      kineticEnergy,
+      dissipation,
+      ...this.masses.flatMap(({ mass, velocity }) => [mass, ...velocity]),
+    ]);
+    const uses = (graph: Graph, order: number): boolean =>
+      graph.leaves.some(({ leaf }) => isFieldLeaf(leaf!) && leaf.order === order);
+    return (
+      parts.forceValues.length + parts.conditions.length + parts.flowingMasses.length === 0 &&
+      fields.every(({ standIn }) => standIn.kind !== "rotation") &&
+      [...energies.nodes, ...inertia.nodes].every(({ op }) => op !== "withSlope") &&
+      !uses(energies, 1) &&
+      !uses(inertia, 0)
+    );
+  }
+
   /** By row and column. Constraint rows and columns are not multiplied by the coefficients. */
   tangent(): Scalar[][] {
     const { conditions } = this.template.parts;

@@ -22,6 +22,7 @@ export interface Parts {
 
 const KEYS = new Set<string>([
   "strainEnergy",
+  "strains",
   "potential",
   "masses",
   "kineticEnergy",

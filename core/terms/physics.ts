@@ -32,6 +32,11 @@ export interface RowShare {
 export interface Physics {
   /** The stored energy of a body. */
   readonly strainEnergy?: Scalar;
+  /**
+   * The strains that it is written in, for Rayleigh damping. They are needed only if the energy is not a sum of
+   * products of strains, or of functions of one strain each.
+   */
+  readonly strains?: readonly Scalar[];
   /** Any other stored energy, such as a spring's. */
   readonly potential?: Scalar;
   readonly masses?: readonly Mass[];

@@ -1,4 +1,5 @@
 import { Depends, type Expr, type Leaf, leafOf, type Scalar } from "../expression/expr.ts";
+import type { InvariantStructure } from "./invariants.ts";
 import type { UpdateTime } from "./leaves.ts";
 import type { NodalField, NodeKind } from "./node.ts";
 import type { Parts } from "./parts.ts";
@@ -28,6 +29,8 @@ export interface Template {
   readonly columnCount: number;
   readonly parts: Parts;
   readonly reportNames: readonly string[];
+  /** For an invariant form, which has no formulas. */
+  readonly invariants?: InvariantStructure;
 }
 
 /** One of the numbers of a term's point. A point's history is such a number, which the update rewrites. */

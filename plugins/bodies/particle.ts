@@ -1,4 +1,5 @@
 import { type Body, define, field, parameter, type Site, type Vector3 } from "../../core/index.ts";
+import { DAMPING_KEYS, dampedRigidBody } from "../materials/damping.ts";
 import { distanceBetween, formatPoint } from "../shared/geometry.ts";
 import { RIGID_PLACES, VELOCITIES } from "./keys.ts";
 
@@ -9,12 +10,13 @@ export const particle = define("body", {
     center: field.vector("where it starts", "m"),
     mass: field.number("its mass", "kg").notNegative(),
     velocity: VELOCITIES.velocity,
+    ...DAMPING_KEYS,
   },
   places: RIGID_PLACES,
-  create({ center: reference, mass, velocity }, context) {
+  create({ center: reference, mass, velocity, damping }, context) {
     const node = context.node("position", reference);
     const position = node.current;
-    if (mass > 0) context.addTerm({ masses: [{ mass: parameter(mass), position }] });
+    if (mass > 0) dampedRigidBody({ damping }, context).addTerm({ masses: [{ mass: parameter(mass), position }] });
     if (velocity) context.giveVelocity({ nodes: [node], center: position, velocity });
 
     const { name } = context;

@@ -26,6 +26,9 @@ export const strainVector = (strain: Mat3): Scalar[] => PAIRS.map(([i, j]) => mu
 export const tensorOf = (vector: readonly Scalar[], shear: number): Mat3 =>
   mat.build((i, j) => (i === j ? vector[i] : mul(shear, vector[6 - i - j])));
 
+/** A tensor, carried along by a rotation or a deformation gradient. */
+export const carried = (by: Mat3, tensor: Mat3): Mat3 => mat.product(mat.product(by, tensor), mat.transpose(by));
+
 /** A matrix times a vector. Its zeros fold, and its other entries are inputs of the kernel. */
 export const applied = (matrix: VoigtMatrix, vector: readonly Scalar[]): Scalar[] =>
   matrix.map((row) => sum(row.map((entry, j) => (entry === 0 ? 0 : mul(parameter(entry), vector[j])))));

@@ -8,6 +8,8 @@ import {
   vec,
   type Vector3,
 } from "../../../core/index.ts";
+import { DAMPING_KEYS, dampedBody } from "../../materials/damping.ts";
+import { withBeamTheory } from "../../materials/theory.ts";
 import { areParallel, formatPoint, SAME_DIRECTION, snap } from "../../shared/geometry.ts";
 import { requireInPlane } from "../../shared/keys.ts";
 import { centerOfMass } from "../../shared/mass.ts";
@@ -68,6 +70,7 @@ export const beam = define("body", {
     up: field.direction("the section's height at the start, in space; y, or -x for a beam along y").optional(),
     rest: field.word("its stress-free shape; as drawn, except around pulleys", ["straight", "drawn"]).optional(),
     ...VELOCITIES,
+    ...DAMPING_KEYS,
   },
   places: {
     start: { summary: "The cross-section at its start.", keys: {} },
@@ -84,7 +87,7 @@ export const beam = define("body", {
       positional: ["where"],
     },
   },
-  create({ element, path, divisions, up, rest, velocity, angular_velocity: angularVelocity }, context) {
+  create({ element, path, divisions, up, rest, damping, velocity, angular_velocity: angularVelocity }, context) {
     if (element.family !== "beam") {
       return context.fail("a beam needs a beam element", { key: "element", hint: "`mbs list` shows them" });
     }
@@ -97,10 +100,13 @@ export const beam = define("body", {
 
     const nodes: Node[] = [];
     const isMoving = Boolean(velocity ?? angularVelocity);
-    const cells = meshes.flatMap((mesh) => {
-      const motion = element.discretise(mesh, isMoving ? noting(nodes, context) : context);
-      return mesh.cells.map((cell) => ({ cell, motion }));
-    });
+    const builder = dampedBody({ damping }, isMoving ? noting(nodes, context) : context);
+    const cells = withBeamTheory(element.material, builder, (body) =>
+      meshes.flatMap((mesh) => {
+        const motion = element.discretise(mesh, body);
+        return mesh.cells.map((cell) => ({ cell, motion }));
+      }),
+    );
     const body = new BeamBody(element, framed, cells, isLoop, context);
     weldKinks(body, meshes, context);
     if (isMoving) {

@@ -17,6 +17,7 @@ import {
   vec,
   type Vector3,
 } from "../../../core/index.ts";
+import { DAMPING_KEYS, dampedRigidBody } from "../../materials/damping.ts";
 import { offsetBetween, snap } from "../../shared/geometry.ts";
 import { RIGID_PLACES, VELOCITIES } from "../keys.ts";
 import { INERTIA_KEYS, inertiaOf, massOf } from "./inertia.ts";
@@ -88,6 +89,7 @@ export const rigid = define("body", {
       )
       .optional(),
     ...VELOCITIES,
+    ...DAMPING_KEYS,
   },
   places: RIGID_PLACES,
   create(props, context) {
@@ -122,7 +124,7 @@ export const rigid = define("body", {
     const { position } = center;
     const masses = mass > 0 ? [{ mass: parameter(mass), position }] : [];
     const kineticEnergy = energyOfRotation(inertia, turn);
-    if (mass > 0 || kineticEnergy !== 0) context.addTerm({ masses, kineticEnergy });
+    if (mass > 0 || kineticEnergy !== 0) dampedRigidBody(props, context).addTerm({ masses, kineticEnergy });
     if (velocity || angularVelocity) {
       context.giveVelocity({ nodes: [translation, turn], center: position, velocity, angularVelocity });
     }

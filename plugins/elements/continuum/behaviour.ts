@@ -96,6 +96,7 @@ export class Behaviour {
     const rates = response.isViscous || response.moduli?.damping ? rate(strainVector(strain)) : undefined;
     return {
       strainEnergy: this.energy(response, strain),
+      strains: response.isNonlinear ? strain.flat() : undefined,
       dissipation: rates ? this.dissipation(response, strain)(rates) : 0,
     };
   }

@@ -13,12 +13,13 @@ import {
   type Vec3,
 } from "../../../core/index.ts";
 import { rightCauchyGreen } from "../../materials/response.ts";
-import { tensorOf } from "../../materials/voigt.ts";
+import { carried, tensorOf } from "../../materials/voigt.ts";
 import { Behaviour, type Response } from "./behaviour.ts";
+import { type Evaluation, InternalForces } from "./forces.ts";
 import { type BasisPoint, type CellNodes, geometryOf, shapeKey, type WeightedPoint } from "./geometry.ts";
 import { inertiaOf } from "./inertia.ts";
 import { type Gradients, greenStrain } from "./kinematics.ts";
-import { byQuadrature, type CellTerm, type PointPhysics, pointPhysics, type VolumePoint } from "./quadrature.ts";
+import type { CellTerm, VolumePoint } from "./quadrature.ts";
 
 export type { Response } from "./behaviour.ts";
 export type { BasisPoint, CellNodes, WeightedPoint } from "./geometry.ts";
@@ -32,7 +33,7 @@ export const CONTINUUM_KEYS = {
 
 export interface ContinuumOptions {
   readonly material: Material;
-  readonly evaluation: "auto" | "invariants" | "quadrature";
+  readonly evaluation: Evaluation;
   /** Left out for a solid, which has no section to lock. */
   readonly section?: { readonly of: "beam" | "plate"; readonly energy: "split" | "continuum" };
   /** In a planar model, which of the two is zero across the plane. The default is the stress. */
@@ -83,10 +84,10 @@ export class Continuum {
   readonly responses: readonly Response[];
   private readonly material: Material;
   private readonly behaviour: Behaviour;
+  private readonly forces: InternalForces;
   private readonly terms = new Map<string, CellTerm[]>();
-  private readonly physics = new Map<Response, PointPhysics[]>();
 
-  constructor({ material, section, plane = "stress" }: ContinuumOptions, context: BuildContext) {
+  constructor({ material, evaluation, section, plane = "stress" }: ContinuumOptions, context: BuildContext) {
     const isPlaneStress = context.space === "planar" && plane === "stress";
     if (!isPlaneStress && !material.stiffness && material.poissonsRatio === 0.5) {
       context.fail("with nu = 0.5 the material has no finite stiffness against a change of volume", {
@@ -96,6 +97,7 @@ export class Continuum {
     }
     this.material = material;
     this.behaviour = new Behaviour(material, isPlaneStress);
+    this.forces = new InternalForces(material, this.behaviour, evaluation, context);
     this.isSplit = section?.energy === "split" && !material.law;
     this.responses = this.isSplit ? this.behaviour.split(section!.of) : [this.behaviour.whole];
     if (section && !this.isSplit) this.warnOfLocking(section, context);
@@ -151,24 +153,16 @@ export class Continuum {
       return { ...geometry, volume: point.weight * geometry.jacobian };
     };
     const ownParts = parts ?? this.responses.map((response, k) => ({ response, points: k === 0 ? points : centre }));
-    const terms = ownParts.map((part) => {
-      if (part.points.length === 0) throw new TypeError("a split energy needs the points of the centre");
-      return byQuadrature(part.points.map(measured), this.physicsOf(part.response, cell.rest !== undefined));
-    });
+    if (ownParts.some((part) => part.points.length === 0))
+      throw new TypeError("a part of a cell's energy has no points");
+    const terms = this.forces.termsOf(
+      cell,
+      ownParts.map((part) => ({ ...part, points: part.points.map(measured) })),
+    );
     const { density } = this.material;
     if (density === 0) return terms;
     const masses = massPoints.map((point) => ({ mass: density * measured(point).volume, shapes: point.shapes }));
     return [...terms, inertiaOf(masses, cell.nodes)];
-  }
-
-  private physicsOf(response: Response, isPrestrained: boolean): PointPhysics {
-    if (!this.physics.has(response)) {
-      this.physics.set(
-        response,
-        [false, true].map((strained) => pointPhysics(this.behaviour, response, strained)),
-      );
-    }
-    return this.physics.get(response)![Number(isPrestrained)];
   }
 
   private warnOfLocking({ of, energy }: NonNullable<ContinuumOptions["section"]>, context: BuildContext): void {
@@ -190,8 +184,6 @@ export class Continuum {
     });
   }
 }
-
-const carried = (by: Mat3, tensor: Mat3): Mat3 => mat.product(mat.product(by, tensor), mat.transpose(by));
 
 function gradientsAt(cell: CellNodes, point: BasisPoint): Gradients {
   const { slopes, drawn } = geometryOf(cell)(point);

@@ -4,12 +4,13 @@ import { create, typeOf } from "../direct.ts";
 
 const elastic = typeOf(materials, "elastic");
 
-test("an elastic material has nu = 0.3 and no mass unless told", () => {
+test("an elastic material has nu = 0.3 and no mass or viscosity unless told", () => {
   expect(create(elastic, { E: 260 })).toEqual({
     youngsModulus: 260,
     shearModulus: 100,
     poissonsRatio: 0.3,
     density: 0,
+    viscosity: 0,
   });
 });
 
