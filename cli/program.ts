@@ -30,6 +30,7 @@ export function program(finish: (status: number) => void): Command {
     .option("--out <dir>", "the folder to write into (default: results/<file stem>)", notEmpty)
     .option("--json", "print only the result, as JSON; write no files unless --out is given")
     .option("--format <name>", "also write the results in this file format; may be repeated", collect)
+    .option("--vtk", "also write files for ParaView; the same as --format vtk")
     .option("--resume", "go on with the run that was stopped or killed in that folder")
     .option("--checkpoint <seconds>", "the wall time between checkpoints", seconds, CHECKPOINT_SECONDS)
     .action(async (file: string, options: RunOptions) => {

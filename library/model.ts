@@ -33,6 +33,8 @@ export interface StartOptions {
   readonly checkpoint?: Uint8Array;
   /** With `false`, no samples are kept, so that memory does not grow; its results then have empty series. */
   readonly record?: boolean;
+  /** Whether the run can be asked for its `drawing`. */
+  readonly drawing?: boolean;
   /** File formats to write, and where their files go. */
   readonly write?: { readonly formats: readonly string[]; readonly files: FileSink };
 }
@@ -90,7 +92,9 @@ export class Model<Input extends string = never> {
   /** A new run, which does nothing until it is stepped or finished. */
   start(options: StartOptions = {}): Run<Input> {
     const formats = options.write?.formats ?? [];
-    const { simulation, diagnostics } = (formats.length === 0 && this.spare) || this.build(formats);
+    const { drawing } = options;
+    const { simulation, diagnostics } =
+      (formats.length === 0 && !drawing && this.spare) || this.build(formats, drawing);
     this.spare = undefined;
     return new Run(simulation, { ...this.compiled, diagnostics: [...diagnostics] }, options);
   }
@@ -100,9 +104,9 @@ export class Model<Input extends string = never> {
     return this.start(options).finish(options);
   }
 
-  private build(formats?: readonly string[]): Required<Loaded> {
+  private build(formats?: readonly string[], drawing?: boolean): Required<Loaded> {
     const inputs = new Map(this.firstInputs.map(([name, value]) => [name, new Setting(name, value)]));
-    const { compiled, diagnostics, simulation } = this.source.load({ ...this.variant, inputs, formats });
+    const { compiled, diagnostics, simulation } = this.source.load({ ...this.variant, inputs, formats, drawing });
     if (!simulation) throw new ModelError(diagnostics);
     return { compiled, diagnostics, simulation };
   }

@@ -10,6 +10,7 @@ import {
   type SimulationEvents,
   SolverError,
   startWriters,
+  type Drawing,
   summarise,
 } from "../core/index.ts";
 import { checkExpectations, type CompiledModel } from "../dsl/index.ts";
@@ -47,12 +48,17 @@ export class Run<Input extends string = never> {
     this.isRestored = checkpoint !== undefined;
     this.work(() => {
       if (checkpoint) simulation.restore(checkpoint);
-      if (write) this.finishWriters = startWriters(simulation, write.files);
+      if (write) this.finishWriters = startWriters(simulation, write.files).finish;
     });
   }
 
   get time(): number {
     return this.simulation.time;
+  }
+
+  /** The bodies as one mesh, and its frames. The run must have been started with `drawing`. */
+  get drawing(): Drawing {
+    return this.simulation.drawing;
   }
 
   get hasEnded(): boolean {

@@ -3,6 +3,7 @@ import { analyses } from "./analyses/index.ts";
 import { bodies } from "./bodies/index.ts";
 import { contacts } from "./contacts/index.ts";
 import { ancf } from "./elements/ancf/index.ts";
+import { formats } from "./formats/index.ts";
 import { integrators } from "./integrators/index.ts";
 import { joints } from "./joints/index.ts";
 import { loads } from "./loads/index.ts";
@@ -21,4 +22,5 @@ export const builtInPlugins: readonly Plugin[] = [
   analyses,
   integrators,
   outputs,
+  formats,
 ];

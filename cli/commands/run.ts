@@ -16,6 +16,7 @@ import { withTemporarySpool } from "../output/scratch.ts";
 import { chosenFormats, ScratchSink } from "../plugins/formats.ts";
 import { fingerprint, identify } from "../resume/identity.ts";
 import { CHECKPOINT, Keeper, SAMPLES } from "../resume/keeper.ts";
+import { Written } from "../resume/written.ts";
 import { describeCheck, printCheck, printSummary } from "../summary.ts";
 import { printable, printNote, stderr, stdout } from "../terminal.ts";
 
@@ -27,6 +28,7 @@ export interface RunOptions extends PluginOptions {
   readonly out?: string;
   readonly json?: boolean;
   readonly format?: readonly string[];
+  readonly vtk?: boolean;
   readonly resume?: boolean;
   /** The seconds between checkpoints. */
   readonly checkpoint: number;
@@ -37,6 +39,8 @@ interface Job {
   readonly loaded: Required<Loaded>;
   readonly options: RunOptions;
   readonly version: string;
+  /** The formats, if there are some and a checkpoint can keep them all. */
+  readonly keptFormats: readonly string[] | undefined;
   readonly interruption: Interruption;
 }
 
@@ -54,15 +58,22 @@ export async function run(path: string, options: RunOptions, version: string): P
     const hint = `name the folder of the run, as in --out ${printable(defaultFolder(path))}`;
     throw new CommandError("--json without --out uses no folder, so there is nothing for --resume", hint);
   }
-  if (options.format && !writesFiles) throw new CommandError("--json alone writes no files", "add --out, for --format");
-  if (options.format && options.resume) {
-    throw new CommandError("a --format is written as the run goes, so it cannot be resumed", "leave out one of them");
+  const wanted = [...(options.format ?? []), ...(options.vtk ? ["vtk"] : [])];
+  if (wanted.length > 0 && !writesFiles) {
+    throw new CommandError("--json alone writes no files", `add --out, for ${options.vtk ? "--vtk" : "--format"}`);
   }
   const file = new ModelFile(path, givenPlugins(options));
-  const formats = chosenFormats(options.format ?? [], file.host.registry);
+  const formats = chosenFormats(wanted, file.host.registry).toSorted();
   const { compiled, diagnostics, simulation } = file.load({ overrides: options.set, formats });
   printDiagnostics(diagnostics, compiled);
   if (!simulation) return EXIT.mistake;
+  const fleeting = formats.find((_, k) => !simulation.formats[k].canResume);
+  if (fleeting && options.resume) {
+    throw new CommandError(
+      `--format ${fleeting} is written as the run goes, so it cannot be resumed`,
+      "leave out one of them",
+    );
+  }
   if (analysisNames(compiled.model).length === 0) {
     throw new CommandError(
       `${path} has no analysis to run`,
@@ -77,6 +88,7 @@ export async function run(path: string, options: RunOptions, version: string): P
     loaded: { compiled, diagnostics, simulation },
     options,
     version,
+    keptFormats: fleeting || formats.length === 0 ? undefined : formats,
     interruption: new Interruption(),
   };
   if (!writesFiles) return runWithoutFiles(job);
@@ -108,9 +120,11 @@ function runWithoutFiles({ loaded, interruption }: Job): Promise<number> {
 async function runInto(folder: ResultFolder, job: Job): Promise<number> {
   const { file, loaded, options, version } = job;
   const csvNames = csvFileNames(analysisNames(loaded.compiled.model));
-  folder.prepare([...csvNames.values(), RESULT, REPORT, CHECKPOINT, SAMPLES], file.inputs);
-  const identity = identify(file, loaded.compiled, options.set);
-  const keeper = new Keeper(folder.path, loaded.simulation, identity, options.checkpoint);
+  const names = [...csvNames.values(), RESULT, REPORT, CHECKPOINT, SAMPLES];
+  folder.prepare(names, file.inputs);
+  const identity = { ...identify(file, loaded.compiled, options.set), formats: job.keptFormats };
+  const written = new Written(folder.path, new ScratchSink(folder.path, names));
+  const keeper = new Keeper(folder.path, loaded.simulation, identity, options.checkpoint, written);
   const target = { folder, keeper, csvNames, fingerprint: fingerprint(identity, version) };
   return withLock(folder.path, async () => {
     try {
@@ -143,13 +157,14 @@ function findStart({ folder: { path }, keeper }: Target, { file, options }: Job)
 }
 
 async function solveInto({ folder, keeper, csvNames, fingerprint: ofRun }: Target, job: Job): Promise<number> {
-  const sink = new ScratchSink(folder.path, [...csvNames.values(), RESULT, REPORT, CHECKPOINT, SAMPLES]);
-  const finishWriters = startWriters(job.loaded.simulation, sink);
+  const { sink } = keeper.written;
+  const writers = startWriters(job.loaded.simulation, sink, keeper.earlier?.written?.writers);
+  keeper.written.writers = writers;
   const outcome = await execute(job.loaded, keeper.spool, job.interruption, keeper);
   const { exitStatus } = outcome;
   if (wasRefused(outcome)) return exitStatus;
   const finished = outcome.run.status === "cancelled" ? undefined : { fingerprint: ofRun, exitStatus };
-  finishWriters(outcome.run.status);
+  writers.finish(outcome.run.status);
   const written = sink.close();
   folder.prepare([...written.keys()], job.file.inputs);
   folder.publish(

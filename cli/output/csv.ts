@@ -1,28 +1,11 @@
+import { fileStems } from "../../core/index.ts";
 import { labelled } from "../../viewer/format.ts";
 import type { Write } from "./chunks.ts";
 import { type ModeColumn, modeColumns } from "./modes.ts";
 import { ABSCISSAS, componentNames, type RecordedAnalysis } from "./recording.ts";
 
-const LONGEST_STEM = 60;
-const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i;
-
-/** For each analysis, a file name that any system takes, and that differs from the others by more than letter case. */
 export function csvFileNames(analyses: readonly string[]): Map<string, string> {
-  const taken = new Set<string>();
-  const names = new Map<string, string>();
-  for (const analysis of analyses) {
-    const stem = safeStem(analysis);
-    let name = stem;
-    for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${stem}~${copy}`;
-    taken.add(name.toLowerCase());
-    names.set(analysis, `${name}.csv`);
-  }
-  return names;
-}
-
-function safeStem(name: string): string {
-  const plain = name.replace(/\[(-?\d+)\]/g, "-$1").replace(/[^\p{L}\p{N}_.-]|^[.-]/gu, "_");
-  return Array.from(plain).slice(0, LONGEST_STEM).join("").replace(WINDOWS_DEVICE, "$1_");
+  return new Map(fileStems(analyses).map((stem, k) => [analyses[k], `${stem}.csv`]));
 }
 
 /** A row for each mode if the analysis finds modes, and otherwise for each sample. */

@@ -3,6 +3,7 @@ import type { FileSink, Registry } from "../../core/index.ts";
 import { didYouMean, listed } from "../../dsl/report/suggest.ts";
 import { CommandError } from "../errors.ts";
 import { scratchPath } from "../output/lock.ts";
+import { printNote } from "../terminal.ts";
 
 const FILE_NAME = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.,~[\] -]{0,199}$/u;
 /** Pieces are gathered up to this many bytes, since a writer may hand over a number at a time. */
@@ -39,13 +40,18 @@ export class ScratchSink implements FileSink {
     if (this.pendingBytes >= BUFFER_BYTES) this.flush();
   }
 
+  note(text: string): void {
+    printNote(text);
+  }
+
   /** The scratch path of each file, by its name. */
   close(): ReadonlyMap<string, string> {
     this.flush();
     return this.paths;
   }
 
-  private open(name: string): string {
+  /** Returns the scratch path of a new file. */
+  open(name: string): string {
     if (!FILE_NAME.test(name)) throw new Error(`${JSON.stringify(name)} is not a plain file name`);
     if (this.taken.has(name.toLowerCase())) throw new Error(`the run has another file called ${name}`);
     const path = scratchPath(this.folder, `format${this.paths.size}`);

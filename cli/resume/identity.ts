@@ -11,6 +11,8 @@ export interface Identity {
   /** The hash of each other file that it reads, by its path from the model's folder. */
   readonly files: Readonly<Record<string, string>>;
   readonly set: Readonly<Record<string, string>>;
+  /** The formats whose files a checkpoint keeps, if there are any. */
+  readonly formats?: readonly string[];
 }
 
 const sha256 = (data: string | Uint8Array): string => createHash("sha256").update(data).digest("hex");
@@ -48,11 +50,13 @@ export function changesBetween(then: Identity, now: Identity, modelPath: string)
     if (!Object.hasOwn(now.files, name)) return [`${name} is no longer read`];
     return [Object.hasOwn(then.files, name) ? `${name} has changed` : `${name} was not read before`];
   });
-  return [...edits, ...files, ...settings];
+  const [wrote, writes] = [then, now].map(({ formats }) => formats?.join(", ") ?? "not given");
+  const formats = wrote === writes ? [] : [`--format was ${wrote} and is now ${writes}`];
+  return [...edits, ...files, ...settings, ...formats];
 }
 
 /** One hash, for a result that is the same only if the model and the release are. */
-export function fingerprint({ model, files, set }: Identity, version: string): string {
+export function fingerprint({ model, files, set, formats = [] }: Identity, version: string): string {
   const settings = Object.entries(set).map(([name, value]) => `${name}=${wordsOf(value)}`);
-  return sha256(JSON.stringify([model, files, settings.toSorted(), version]));
+  return sha256(JSON.stringify([model, files, settings.toSorted(), version, ...formats]));
 }

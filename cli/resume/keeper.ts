@@ -7,6 +7,7 @@ import { scratchPath } from "../output/lock.ts";
 import { Spool, type SpoolMark } from "../output/spool.ts";
 import { printNote } from "../terminal.ts";
 import { changesBetween, type Identity } from "./identity.ts";
+import { WRITTEN, type Written, type WrittenMark } from "./written.ts";
 
 export const CHECKPOINT = ".limber-checkpoint";
 export const SAMPLES = ".limber-samples";
@@ -15,19 +16,22 @@ export const SAMPLES = ".limber-samples";
 interface Note extends History {
   readonly identity: Identity;
   readonly samples: SpoolMark;
+  readonly written?: WrittenMark;
 }
 
 /** Keeps in a folder what a run needs to go on: the last checkpoint, and the samples up to it. */
 export class Keeper implements Checkpoints {
   readonly seconds: number;
-  earlier: History | undefined;
+  readonly written: Written;
+  earlier: Note | undefined;
   private readonly folder: string;
   private readonly simulation: Simulation;
   private readonly identity: Identity;
   private openSpool: Spool | undefined;
   private hasSaved = false;
 
-  constructor(folder: string, simulation: Simulation, identity: Identity, seconds: number) {
+  constructor(folder: string, simulation: Simulation, identity: Identity, seconds: number, written: Written) {
+    this.written = written;
     this.folder = folder;
     this.simulation = simulation;
     this.identity = identity;
@@ -44,7 +48,7 @@ export class Keeper implements Checkpoints {
     return (this.openSpool ??= new Spool(scratchPath(this.folder, "samples")));
   }
 
-  /** Takes the simulation to the checkpoint, unless its samples are lost. It changes no file. */
+  /** Takes the simulation to the checkpoint, unless its samples are lost. It changes only scratch files. */
   resume(modelPath: string): boolean {
     try {
       const bytes = fs.readFileSync(this.pathOf(CHECKPOINT));
@@ -55,9 +59,11 @@ export class Keeper implements Checkpoints {
         const hint = "put that back to go on, or leave out --resume to start afresh";
         throw new CommandError(`cannot resume the run in ${this.folder}: ${changes.join("; ")}`, hint);
       }
+      if (note.written && !this.written.isWhole(note.written)) return false;
       if (fs.existsSync(this.pathOf(SAMPLES))) this.openSpool = Spool.reopen(this.pathOf(SAMPLES), note.samples);
       if (!this.openSpool) return false;
       this.simulation.restore(bytes);
+      if (note.written) this.written.reopen(note.written);
       this.earlier = note;
       return (this.hasSaved = true);
     } catch (error) {
@@ -74,7 +80,10 @@ export class Keeper implements Checkpoints {
 
   /** A crash at any point leaves the last checkpoint or this one, each with all its samples. */
   save(history: History): void {
-    const note: Note = { ...history, identity: this.identity, samples: this.spool.secure() };
+    if (!this.hasSaved) this.discard();
+    const written = this.identity.formats && this.written.secure();
+    if (written) syncFolder(this.pathOf(WRITTEN));
+    const note: Note = { ...history, identity: this.identity, samples: this.spool.secure(), written };
     const scratch = scratchPath(this.folder, "checkpoint");
     const descriptor = fs.openSync(scratch, "wx");
     try {
@@ -84,7 +93,6 @@ export class Keeper implements Checkpoints {
       fs.closeSync(descriptor);
     }
     if (!this.hasSaved) {
-      this.discard();
       fs.renameSync(scratchPath(this.folder, "samples"), this.pathOf(SAMPLES));
       syncFolder(this.folder);
     }
@@ -95,9 +103,9 @@ export class Keeper implements Checkpoints {
 
   /** Removes the checkpoint and its samples, once all else in the folder is on the disk. The spool stays readable. */
   discard(): void {
-    const paths = [CHECKPOINT, SAMPLES].map((name) => this.pathOf(name)).filter((path) => fs.existsSync(path));
+    const paths = [CHECKPOINT, SAMPLES, WRITTEN].map((name) => this.pathOf(name)).filter((path) => fs.existsSync(path));
     if (paths.length > 0) syncFolder(this.folder);
-    for (const path of paths) fs.rmSync(path);
+    for (const path of paths) fs.rmSync(path, { recursive: true });
   }
 
   /** Says how to go on, if this run has left a checkpoint. */

@@ -1,5 +1,6 @@
 import type { AnalysisStats, Findings } from "../model/results.ts";
 import type { System } from "../system/system.ts";
+import type { ModeShape } from "./drawing.ts";
 
 /**
  * What kind of state an analysis looks for. In a `static` one nothing flows or spins. In a `steady` one the mesh is at
@@ -31,6 +32,8 @@ export interface AnalysisContext {
    * factor. `place` sets the state for a factor, and the problem is linear up to factors of `smallFactor`.
    */
   recordLinear(place: (factor: number) => void, smallFactor: number): void;
+  /** Hands over the next mode, after the sample. The state must be the one that the mode is about. */
+  recordMode(mode: ModeShape): void;
   /** Warns once for each message. `near` is the index of an unknown, whose declaration is then marked. */
   warn(message: string, hint?: string, near?: number): void;
   /** Gives up. The message gains the body or joint of the unknown `near`. */
@@ -50,6 +53,8 @@ export interface AnalysisRun {
 
 export interface Analysis {
   readonly abscissa?: "time" | "loadFactor";
+  /** Between samples, if the model has chosen it. */
+  readonly interval?: number;
   /** Sets up a run, without touching the state: that may be about to be restored from a checkpoint. */
   start(context: AnalysisContext): AnalysisRun;
 }

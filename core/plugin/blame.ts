@@ -22,13 +22,13 @@ const CONTRACTS: Readonly<Record<string, Contract>> = {
   material: {},
   section: { needs: ["at"] },
   element: { mayHave: ["discretise"], gives: { discretise: { returns: PLACE } } },
-  body: { needs: ["place", "siteAt"], mayHave: ["volume"], gives: { place: PLACE, siteAt: PLACE } },
+  body: { needs: ["place", "siteAt"], mayHave: ["volume", "draw"], gives: { place: PLACE, siteAt: PLACE } },
   joint: { needs: ["reaction"] },
   contact: { needs: ["force"] },
   path: { needs: ["pieces"] },
   analysis: starting({ needs: ["advance"], mayHave: ["forget", "jump", "inspect"] }),
   integrator: starting({ needs: ["restart", "attempt", "accept"], mayHave: ["polish", "forget"] }),
-  format: starting({ mayHave: ["analysisStart", "sample", "analysisEnd", "finish"] }),
+  format: starting({ mayHave: ["analysisStart", "sample", "mode", "analysisEnd", "finish", "save"] }),
 };
 
 const culprits = new WeakMap<object, Plugin>();

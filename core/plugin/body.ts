@@ -3,6 +3,7 @@ import type { Mat3, Matrix3 } from "../expression/matrix.ts";
 import type { Vec3, Vector3 } from "../expression/vector.ts";
 import type { Physics } from "../terms/physics.ts";
 import type { BuildContext } from "./context.ts";
+import type { Pen } from "./drawing.ts";
 import type { Material, Section, Shape } from "./kinds.ts";
 import type { PlateGeometry } from "./plate.ts";
 
@@ -138,6 +139,8 @@ export interface Body {
   readonly mass: number;
   /** The current volume, if it has one. */
   readonly volume?: () => Scalar;
+  /** Called only if a drawing is wanted, and too late to add to the model. Left out, its `center` is drawn as a dot. */
+  readonly draw?: (pen: Pen) => void;
 }
 
 export type Place = Site | Region | Body;

@@ -4,6 +4,7 @@ import type { Scalar } from "../expression/expr.ts";
 import { type Diagnostic, ModelError } from "../model/diagnostic.ts";
 import type { Declaration, Measurement, Model } from "../model/model.ts";
 import type { Analysis, Regime } from "../plugin/analysis.ts";
+import type { Body } from "../plugin/body.ts";
 import type { Format } from "../plugin/format.ts";
 import type { Registry } from "../plugin/registry.ts";
 import { Gauges } from "../system/gauges.ts";
@@ -23,6 +24,8 @@ export interface BuildOptions {
   readonly inputs?: ReadonlyMap<string, Setting>;
   /** The names of the file formats to write. */
   readonly formats?: readonly string[];
+  /** Whether to keep what a drawing needs. A format always may draw. */
+  readonly drawing?: boolean;
 }
 
 /** A model that is ready to run. */
@@ -34,6 +37,8 @@ export interface BuiltModel {
   readonly analyses: readonly PlannedAnalysis[];
   readonly inputs: ReadonlyMap<string, Setting>;
   readonly formats: readonly Format[];
+  /** Kept only for a drawing. */
+  readonly bodies: readonly Body[] | undefined;
   readonly warnings: readonly Diagnostic[];
 }
 
@@ -70,6 +75,10 @@ export function buildModel(
   );
   const { diagnostics } = builder;
   if (diagnostics.some(({ severity }) => severity === "error")) throw new ModelError(diagnostics);
+  const bodies =
+    options.drawing || formats.length > 0
+      ? model.declarations.filter(({ kind }) => kind === "body").map((body) => builder.declare(body) as Body)
+      : undefined;
   const system = withinMemory(() => new System(workshop.blueprint, services));
   return {
     model,
@@ -77,6 +86,7 @@ export function buildModel(
     gauges,
     analyses,
     formats,
+    bodies,
     inputs: options.inputs ?? new Map(),
     warnings: diagnostics,
     outputs: new Outputs(model.outputs, measured, system, gauges),

@@ -1,8 +1,10 @@
 import type { EventEmitter } from "eventemitter3";
 import { redundantJointsOf } from "../assembly/census.ts";
+import type { LinearState } from "../drawing/drawing.ts";
 import { type Diagnostic, SolverError } from "../model/diagnostic.ts";
 import type { AnalysisInfo, AnalysisStats, Findings, Profile } from "../model/results.ts";
 import type { AnalysisContext, AnalysisRun } from "../plugin/analysis.ts";
+import type { ModeShape } from "../plugin/drawing.ts";
 import type { System } from "../system/system.ts";
 import type { BuiltModel, PlannedAnalysis } from "./build.ts";
 import type { AnalysisSnapshot } from "./checkpoint.ts";
@@ -21,6 +23,8 @@ export class RunningAnalysis implements AnalysisContext {
   readonly memories: Float64Array[] = [];
   readonly startMoving: () => void;
   pauseAt = Infinity;
+  /** While a sample of a linear problem is announced. */
+  linearState: LinearState | undefined;
   private readonly built: BuiltModel;
   private readonly planned: PlannedAnalysis;
   private readonly events: EventEmitter<SimulationEvents>;
@@ -71,7 +75,13 @@ export class RunningAnalysis implements AnalysisContext {
     const { outputs } = this.built;
     outputs.row[0] = this.position.abscissa;
     outputs.evaluateLinear(place, smallFactor);
+    this.linearState = { place, smallFactor, factor: this.position.abscissa };
     this.events.emit("sample", outputs.row);
+    this.linearState = undefined;
+  }
+
+  recordMode(mode: ModeShape): void {
+    this.events.emit("mode", mode);
   }
 
   warn(message: string, hint?: string, near?: number): void {

@@ -3,10 +3,12 @@ import { fitToBranch } from "../assembly/branch.ts";
 import { closeGaps } from "../assembly/positions.ts";
 import { applyInitialVelocities } from "../assembly/initial-velocities.ts";
 import { takeCensus } from "../assembly/census.ts";
+import { ModelDrawing } from "../drawing/drawing.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import type { OutputInfo } from "../model/results.ts";
 import type { AnalysisRun, Regime } from "../plugin/analysis.ts";
+import type { Drawing } from "../plugin/drawing.ts";
 import type { Format, SimulationView } from "../plugin/format.ts";
 import { restoreSystem, snapshotOf } from "../system/snapshot.ts";
 import { type BuiltModel, withinMemory } from "./build.ts";
@@ -32,6 +34,7 @@ export class Simulation implements SimulationView {
   readonly events = new EventEmitter<SimulationEvents>();
   isCancelled = false;
   private readonly built: BuiltModel;
+  private drawn: Drawing | undefined;
   private next = 0;
   private current: RunningAnalysis | undefined;
   private run: AnalysisRun | undefined;
@@ -53,6 +56,20 @@ export class Simulation implements SimulationView {
 
   get time(): number {
     return this.built.system.clock.time;
+  }
+
+  get fraction(): number {
+    return this.current?.position.fraction ?? Number(this.hasStarted);
+  }
+
+  get interval(): number | undefined {
+    return this.built.analyses[this.next - 1]?.analysis.interval;
+  }
+
+  get drawing(): Drawing {
+    const { bodies, system, gauges } = this.built;
+    if (!bodies) throw new Error("to draw a model, start it with { drawing: true }");
+    return (this.drawn ??= new ModelDrawing(bodies, system, gauges, () => this.current?.linearState));
   }
 
   get outputs(): readonly OutputInfo[] {

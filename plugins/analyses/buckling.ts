@@ -7,6 +7,7 @@ import {
   define,
   EigenError,
   field,
+  type RealMode,
   stressStiffness,
   type System,
 } from "../../core/index.ts";
@@ -85,10 +86,13 @@ function refuseLoadedIdleMotions(system: System, geometric: Float64Array, spring
   }
 }
 
-/** The factors that are nearest to a shift. */
-function factorsNear(system: System, { stiffness, geometric }: Stiffnesses, shift: number, count: number): number[] {
+/** The modes whose factors are nearest to a shift. */
+function factorsNear(system: System, { stiffness, geometric }: Stiffnesses, shift: number, count: number): RealMode[] {
   const shifted = stiffness.map((entry, k) => entry + shift * geometric[k]);
-  return bucklingModes(eigenContextOf(system), shifted, geometric, count).map(({ value }) => value + shift);
+  return bucklingModes(eigenContextOf(system), shifted, geometric, count).map(({ value, vector }) => ({
+    value: value + shift,
+    vector,
+  }));
 }
 
 /** The number of factors between zero and a bound, by Sylvester's law; -1 if the solver cannot tell. */
@@ -98,21 +102,21 @@ function countBelow(system: System, { stiffness, geometric }: Stiffnesses, bound
 }
 
 /** Finds positive factors that lie beyond any number of negative ones, as those of a slender tie are. */
-function positiveFactors(system: System, matrices: Stiffnesses, least: number, count: number): number[] {
+function positiveFactors(system: System, matrices: Stiffnesses, least: number, count: number): RealMode[] {
   const isCountable = isSymmetric(system, matrices.stiffness) && isSymmetric(system, matrices.geometric);
   const atZero = isCountable ? countBelow(system, matrices, 0) : -1;
-  const factors: number[] = [];
+  const factors: RealMode[] = [];
   for (let [low, high] = [0, 1.1 * least]; factors.length < count && low < SEARCH_RANGE * least; high *= 1.7) {
     const below = atZero < 0 ? -1 : countBelow(system, matrices, high);
-    if (below < 0) return factorsNear(system, matrices, 0, 4 * count + 20).filter((factor) => factor > 0);
+    if (below < 0) return factorsNear(system, matrices, 0, 4 * count + 20).filter(({ value }) => value > 0);
     const inside = below - atZero - factors.length;
     if (inside > 0) factors.push(...factorsNear(system, matrices, (low + high) / 2, inside));
     low = high;
   }
-  return factors.toSorted((a, b) => a - b);
+  return factors.toSorted((a, b) => a.value - b.value);
 }
 
-function findFactors(context: AnalysisContext, matrices: Stiffnesses, count: number): number[] {
+function findFactors(context: AnalysisContext, matrices: Stiffnesses, count: number): RealMode[] {
   const { system } = context;
   if (isSymmetric(system, matrices.stiffness) && countBelow(system, matrices, 0) > 0) {
     context.warn("the model is unstable before any load acts", "check its prestress and its springs");
@@ -124,8 +128,8 @@ function findFactors(context: AnalysisContext, matrices: Stiffnesses, count: num
     );
   }
   const least = factorsNear(system, matrices, 0, count);
-  const negative = least.filter((factor) => factor < 0);
-  const positive = negative.length > 0 ? positiveFactors(system, matrices, Math.abs(least[0]), count) : least;
+  const negative = least.filter(({ value }) => value < 0);
+  const positive = negative.length > 0 ? positiveFactors(system, matrices, Math.abs(least[0].value), count) : least;
   if (least.length === 0)
     context.warn("the loads buckle nothing, whatever their factor", "check that they compress it");
   else if (positive.length === 0) {
@@ -149,7 +153,9 @@ export const buckling = define("analysis", {
         context.record();
         context.findings.factors = asDrawn(context.system, (setLoads) => {
           findStartingBalance(equilibrium, context);
-          return findFactors(context, findStiffnesses(context.system, setLoads), modes);
+          const found = findFactors(context, findStiffnesses(context.system, setLoads), modes);
+          for (const { value, vector } of found) context.recordMode({ values: { factor: value }, real: vector });
+          return found.map(({ value }) => value);
         });
       });
     },

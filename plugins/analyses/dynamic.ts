@@ -32,6 +32,6 @@ export const dynamic = define("analysis", {
       integrator,
       tolerance: tolerance ?? (isNonsmooth ? 1e-3 : 1e-4),
     });
-    return { abscissa: "time", start: (run) => new TimeMarcher(run, settingsFor(run.system)) };
+    return { abscissa: "time", interval: record, start: (run) => new TimeMarcher(run, settingsFor(run.system)) };
   },
 });

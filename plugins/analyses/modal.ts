@@ -95,6 +95,9 @@ function findModes(context: AnalysisContext, wanted: Wanted, dimension: number, 
   findings.frequencies = modes.map(({ frequency }) => frequency);
   findings.growthRates = modes.map(({ growthRate }) => growthRate);
   findings.effectiveMasses = modes.map((mode) => axes.map((axis) => effectiveMass(mode, axis)));
+  for (const { frequency, growthRate, shape } of modes) {
+    context.recordMode({ values: { frequency, growth_rate: growthRate }, real: shape.re, imaginary: shape.im });
+  }
 }
 
 export const modal = define("analysis", {

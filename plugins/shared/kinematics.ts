@@ -76,7 +76,7 @@ export function riding(site: Site, offset: Vector3): Site {
 export const undeformedTangent = (site: Site): Vector3 => mat.column(site.station!.axes, 0);
 
 /** The current tangent, local y and local z of a beam's site. Those of a cable in space turn by the shortest way. */
-export function sectionAxes(site: Site): mat.Mat3 {
+export function sectionAxes(site: Pick<Site, "rotation" | "tangent" | "station">): mat.Mat3 {
   const { rotation, tangent } = site;
   const [along, ...across] = mat.transpose(site.station!.axes);
   const turn = (normal: Vector3): Vec3 => {

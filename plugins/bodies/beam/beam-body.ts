@@ -7,6 +7,7 @@ import {
   gaussLegendre,
   mat,
   type Motion,
+  type Pen,
   type Region,
   type Sample,
   type Site,
@@ -17,6 +18,7 @@ import {
 import { formatNumber, formatPoint, offsetBetween, snap } from "../../shared/geometry.ts";
 import { refuseWithoutAxes, riding } from "../../shared/kinematics.ts";
 import { type FramedPiece, nearestStation } from "./centreline.ts";
+import { drawBeam } from "./drawing.ts";
 
 /** A cell, and how the points of its mesh move. */
 export interface MovingCell {
@@ -72,6 +74,10 @@ export class BeamBody implements Body {
       .reduce((sum, part) => sum + part);
     this.volume = (): number => volume;
     this.mass = material.density * volume;
+  }
+
+  draw(pen: Pen): void {
+    drawBeam(pen, this.beam, this.cells);
   }
 
   place(name: string, { where }: Readonly<Record<string, unknown>>): Site {

@@ -6,6 +6,7 @@ import {
   type Mat3,
   type Matrix3,
   type Motion,
+  type Pen,
   type PlateElement,
   type PlateGeometry,
   type PlateMesh,
@@ -17,6 +18,7 @@ import {
   type Vector3,
 } from "../../../core/index.ts";
 import { distanceBetween, formatPoint, snap } from "../../shared/geometry.ts";
+import { drawPlate } from "./drawing.ts";
 import { rotationOf } from "./lamina.ts";
 import { edgeOf, wholeOf } from "./regions.ts";
 import { type Spot, Topology } from "./topology.ts";
@@ -78,6 +80,10 @@ export class PlateBody implements Body {
     this.size = Math.sqrt(area);
     this.volume = (): number => area * thickness;
     this.mass = material.density * area * thickness;
+  }
+
+  draw(pen: Pen): void {
+    drawPlate(pen, this.plate, this.discrete);
   }
 
   place(name: string, args: Readonly<Record<string, unknown>>): Site | Region {

@@ -20,6 +20,7 @@ import {
 import { DAMPING_KEYS, dampedRigidBody } from "../../materials/damping.ts";
 import { offsetBetween, snap } from "../../shared/geometry.ts";
 import { RIGID_PLACES, VELOCITIES } from "../keys.ts";
+import { drawRigid } from "./drawing.ts";
 import { INERTIA_KEYS, inertiaOf, massOf } from "./inertia.ts";
 import type { DrawnShape } from "./mesh.ts";
 
@@ -113,6 +114,7 @@ export const rigid = define("body", {
       shape,
       orientation,
       volume: shape && ((): number => shape.volume),
+      draw: shape && ((pen): void => drawRigid(pen, center, shape, orientation)),
       siteAt,
       place: (place, { point }) => (place === "at" ? siteAt(point as Vector3) : center),
       get center(): Site {
