@@ -13,7 +13,15 @@ import {
   type Vec3,
 } from "../../../core/index.ts";
 import type { BeamForm } from "./beam-form.ts";
-import { type LineEnergy, linearStrain, lineForm, sectionStrains, type Strain, WHOLE_CELL } from "./beam-line.ts";
+import {
+  type LineEnergy,
+  linearStrain,
+  lineForm,
+  sectionStrains,
+  SHEARS,
+  type Strain,
+  WHOLE_CELL,
+} from "./beam-line.ts";
 import { shapeOfSection } from "./beam-sites.ts";
 
 export const SHEAR_FORMS = ["hu_washizu", "hellinger_reissner", "plain"] as const;
@@ -54,7 +62,7 @@ const ENDS: QuadratureRule = [0, 1].map((at) => ({ at, weight: 0.5 }));
 function shear(form: ShearForm, k: number): LineEnergy {
   const blends: LineEnergy["blends"] = (cell, u) => [cell.axis(u, 1), cell.directors(u)[k]];
   if (form === "plain") {
-    return { rule: gaussLegendre(4), blends, strains: ([x, y]) => [{ value: vec.dot(x, y), stiffness: "GA" }] };
+    return { rule: gaussLegendre(4), blends, strains: ([x, y]) => [{ value: vec.dot(x, y), stiffness: SHEARS[k] }] };
   }
   const samples = form === "hu_washizu" ? ENDS : gaussLegendre(3);
   return {
@@ -65,7 +73,7 @@ function shear(form: ShearForm, k: number): LineEnergy {
       const fitted = (u: number): Scalar =>
         sum(samples.map(({ at, weight }, i) => mul(weight * (1 + 12 * (at - 0.5) * (u - 0.5)), values[i])));
       const [start, end] = form === "hu_washizu" ? values : [0, 1].map(fitted);
-      return linearStrain("GA", start, end);
+      return linearStrain(SHEARS[k], start, end);
     },
   };
 }

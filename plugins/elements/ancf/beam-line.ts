@@ -1,7 +1,5 @@
 import {
   add,
-  type BeamData,
-  beamData,
   type BeamMesh,
   type BeamProps,
   type BuildContext,
@@ -13,6 +11,8 @@ import {
   type QuadratureRule,
   rate,
   type Scalar,
+  sectionAt,
+  type SectionProperties,
   square,
   sub,
   sum,
@@ -20,10 +20,15 @@ import {
   type Vec3,
 } from "../../../core/index.ts";
 import { axialViscosity } from "../../materials/response.ts";
+import { complianceOf } from "../../materials/voigt.ts";
 import { asDrawn, type Blend, type SlopeCell } from "./beam-cell.ts";
 import type { BeamForm } from "./beam-form.ts";
 
-type Stiffness = "EA" | "GA" | "GJ" | "EIy" | "EIz";
+type Stiffness = "EA" | "GAy" | "GAz" | "GJ" | "EIy" | "EIz";
+
+/** The stiffnesses against shear along local y and z. */
+export const SHEARS = ["GAy", "GAz"] as const;
+const CURVATURES: readonly Stiffness[] = ["GJ", "EIy", "EIz"];
 
 /** A measure whose change since the stress-free state, squared, gives energy. */
 export interface Strain {
@@ -89,16 +94,34 @@ function withoutIdleNodes({ nodes, shapes, drawn }: Blend): Blend {
 const halfSquares = (factors: readonly Scalar[], values: readonly Scalar[]): Scalar =>
   mul(0.5, sum(factors.map((factor, k) => mul(factor, square(values[k])))));
 
-/** The viscous stress of a strain rate over the elastic stress of a strain. */
-function retardationTimes(material: Material): Record<Stiffness, number> {
-  const normal = axialViscosity(material) / material.youngsModulus;
-  const shear = (material.viscosity ?? 0) / material.shearModulus + (material.retardation?.shear ?? 0);
-  return { EA: normal, EIy: normal, EIz: normal, GA: shear, GJ: shear };
+type Moduli = Record<Stiffness, number>;
+
+/**
+ * The stiffnesses of a section, and its dampings. The modulus of twist lies between the two shear moduli as it does
+ * for an ellipse, and for a thin strip.
+ */
+function moduliFor(material: Material): (section: SectionProperties) => Record<"stiffness" | "damping", Moduli> {
+  const { youngsModulus: E, shearModulus: Gy, viscosity = 0, retardation } = material;
+  const Gz = 1 / complianceOf(material)[4][4];
+  const normal = axialViscosity(material);
+  const viscous = (G: number): number => viscosity + G * (retardation?.shear ?? 0);
+  return ({ area, Iy, Iz, J, shearFactor }) => {
+    const shears = [Gy, Gz, (Iy + Iz) / (Iz / Gy + Iy / Gz)];
+    const of = (along: number, [y, z, twist]: number[]): Moduli => ({
+      EA: along * area,
+      EIy: along * Iy,
+      EIz: along * Iz,
+      GAy: shearFactor * y * area,
+      GAz: shearFactor * z * area,
+      GJ: twist * J,
+    });
+    return { stiffness: of(E, shears), damping: of(normal, shears.map(viscous)) };
+  };
 }
 
-function elasticPart(energy: LineEnergy, props: BeamProps, dimension: number): AddPart {
-  const times = retardationTimes(props.material);
-  const isDamped = times.EA > 0 || times.GA > 0;
+function elasticPart(energy: LineEnergy, { material, section }: BeamProps, dimension: number): AddPart {
+  const moduliAt = moduliFor(material);
+  const isDamped = Boolean(material.viscosity || material.retardation);
   const physics = (fields: Fields, data: StrainData): Physics => {
     const vectors = Object.values(fields).map((moved, k) =>
       vec.add(vec.from(data.drawn.slice(dimension * k, dimension * (k + 1))), moved),
@@ -111,9 +134,9 @@ function elasticPart(energy: LineEnergy, props: BeamProps, dimension: number): A
   };
   return (cell, mesh, body) => {
     const { length } = cell;
-    const sections = new Map<number, BeamData<number>>();
-    const sectionAt = (u: number): BeamData<number> =>
-      sections.get(u) ?? sections.set(u, beamData(props, mesh, cell.drawn, u)).get(u)!;
+    const known = new Map<number, ReturnType<typeof moduliAt>>();
+    const moduli = (u: number): ReturnType<typeof moduliAt> =>
+      known.get(u) ?? known.set(u, moduliAt(sectionAt(section, cell.drawn, u))).get(u)!;
     let nodes: (readonly Node[])[] = [];
     const points = energy.rule.map(({ at: u, weight }) => {
       const blends = energy
@@ -121,14 +144,18 @@ function elasticPart(energy: LineEnergy, props: BeamProps, dimension: number): A
         .map((blend) => (energy.rule.length === 1 ? withoutIdleNodes(blend) : blend));
       nodes = blends.map((blend) => blend.nodes);
       const strains = energy.strains(blends.map(asDrawn), length);
-      const stiffness = strains.map(({ stiffness: kind, share = 1, at = u }) => share * sectionAt(at)[kind]);
-      const isBent = (kind: Stiffness): boolean => mesh.straightAtRest && kind !== "EA" && kind !== "GA";
+      const [stiffness, damping] = (["stiffness", "damping"] as const).map((name) =>
+        strains.map(({ stiffness: kind, share = 1, at = u }) => share * moduli(at)[name][kind]),
+      );
+      const rest = strains.map(({ stiffness: kind, value }) =>
+        mesh.straightAtRest && CURVATURES.includes(kind) ? 0 : (value as number),
+      );
       const data = {
         length,
         stiffness,
+        damping,
+        rest,
         drawn: blends.flatMap(({ drawn }) => drawn.slice(0, dimension)),
-        rest: strains.map((strain) => (isBent(strain.stiffness) ? 0 : (strain.value as number))),
-        damping: strains.map((strain, k) => times[strain.stiffness] * stiffness[k]),
       };
       return { weight: weight * length, shapes: named(blends.map(({ shapes }) => shapes)), data };
     });
@@ -147,14 +174,14 @@ function inertia(
   };
 }
 
-function addInertia(cell: SlopeCell, mesh: BeamMesh, props: BeamProps, body: BuildContext): void {
+function addInertia(cell: SlopeCell, { material: { density }, section }: BeamProps, body: BuildContext): void {
   const points = gaussLegendre(cell.axisNodes.length).map(({ at, weight }) => {
-    const { rhoA, rhoIy, rhoIz } = beamData(props, mesh, cell.drawn, at);
+    const { area, Iy, Iz } = sectionAt(section, cell.drawn, at);
     const { shapes, drawn } = cell.axis(at, 0);
     return {
       weight: weight * cell.length,
       shapes: { position: shapes, ...named(cell.directors(at).map((blend) => blend.shapes)) },
-      data: { drawn: drawn.slice(0, body.dimension), rhoA, rhoI: [rhoIz, rhoIy] },
+      data: { drawn: drawn.slice(0, body.dimension), rhoA: density * area, rhoI: [density * Iz, density * Iy] },
     };
   });
   body.addIntegral<string, (typeof points)[number]["data"]>({
@@ -166,18 +193,24 @@ function addInertia(cell: SlopeCell, mesh: BeamMesh, props: BeamProps, body: Bui
 
 /** A beam whose energy lies on its axis, with the section's own stiffnesses. */
 export function lineForm(energies: readonly LineEnergy[], props: BeamProps, context: BuildContext): BeamForm {
-  const { notForBeams } = props.material;
+  const { notForBeams, law } = props.material;
   if (notForBeams) {
-    context.fail(`this energy knows a material by one E and one G, but ${notForBeams}`, {
+    context.fail(`this energy cannot describe the material: ${notForBeams}`, {
       key: "material",
       hint: "use ancf_beam with energy = split, or ancf_shear_beam with energy = enhanced",
+    });
+  }
+  if (law) {
+    context.warn("this energy uses the moduli of the material at small strain, and not its nonlinear law", {
+      key: "material",
+      hint: "if strains pass a few per cent, write energy = continuum",
     });
   }
   const parts = energies.map((energy) => elasticPart(energy, props, context.dimension));
   return {
     addCell(cell, mesh, body) {
       for (const addTo of parts) addTo(cell, mesh, body);
-      addInertia(cell, mesh, props, body);
+      addInertia(cell, props, body);
     },
   };
 }

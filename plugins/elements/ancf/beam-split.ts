@@ -14,7 +14,15 @@ import {
   type Vec3,
 } from "../../../core/index.ts";
 import type { BeamForm } from "./beam-form.ts";
-import { type LineEnergy, linearStrain, lineForm, sectionStrains, type Strain, WHOLE_CELL } from "./beam-line.ts";
+import {
+  type LineEnergy,
+  linearStrain,
+  lineForm,
+  sectionStrains,
+  SHEARS,
+  type Strain,
+  WHOLE_CELL,
+} from "./beam-line.ts";
 import { normalOf } from "./beam-sites.ts";
 
 /** The part of a slope that is normal to the section, less one. */
@@ -47,7 +55,7 @@ const stretchAndShear = (material: Material): LineEnergy => ({
     const meanShears = start.map((shear, k) => mul(0.5, add(shear, end[k])));
     return [
       { value: axialStrain(middle, meanShears), stiffness: "EA", share: 2 / 3 },
-      ...start.flatMap((shear, k) => linearStrain("GA", shear, end[k])),
+      ...start.flatMap((shear, k) => linearStrain(SHEARS[k], shear, end[k])),
       ...ends.flatMap(({ axial, section }, at): Strain[] => [
         { value: axial, stiffness: "EA", share: 1 / 6, at },
         ...section.map((strain) => ({ ...strain, share: strain.share! / 2, at })),

@@ -6,6 +6,7 @@ import {
   field,
   gaussLegendre,
   gaussLobatto,
+  type SectionProperties,
 } from "../../../core/index.ts";
 import { CONTINUUM_KEYS } from "../continuum/index.ts";
 import { continuumForm, type Sampling } from "./beam-continuum.ts";
@@ -35,6 +36,8 @@ const REDUCED = [
   { along: gaussLobatto(2), across: 1 },
 ];
 
+const isRound = ({ J, Iy, Iz }: SectionProperties): boolean => Math.abs(J - Iy - Iz) <= 1e-9 * J;
+
 function formOf(props: BeamProps<typeof KEYS>, context: BuildContext): BeamForm {
   const { material, section, energy, shear, evaluation } = props;
   const isContinuum = energy === "continuum" || (energy === "split" && Boolean(material.law ?? material.notForBeams));
@@ -46,6 +49,12 @@ function formOf(props: BeamProps<typeof KEYS>, context: BuildContext): BeamForm 
   warnOfIdleOptions(isIdle, energy, context);
   if (energy === "elastic_line") return elasticLineForm(props, shear, context);
   if (!isContinuum) return splitForm(props, context);
+  if (energy === "split" && context.space === "spatial" && !isRound(section.at(0))) {
+    context.warn("with this material the sections cannot warp, so twist meets their polar moment and not J", {
+      key: "material",
+      hint: "if twist matters, use a round section, or an elastic material",
+    });
+  }
   const plane = props.plane ?? (energy === "continuum" ? "strain" : "stress");
   return continuumForm(
     { material, evaluation, plane, section: { of: "beam", energy } },

@@ -2,8 +2,6 @@ import {
   type BuildContext,
   div,
   mat,
-  max,
-  min,
   type Motion,
   mul,
   neg,
@@ -14,6 +12,7 @@ import {
   type Vec3,
 } from "../../../core/index.ts";
 import { type CableCell, strainsOf, unfolded } from "./cable-cell.ts";
+import { commonPart } from "./rows.ts";
 
 /** Pointwise values swing about the true ones, so a straight line is fitted to those of a cell. */
 function fitted(cell: CableCell, u: number): { tension: Scalar; moment: Vec3; momentSlope: Vec3 } {
@@ -36,13 +35,11 @@ function fitted(cell: CableCell, u: number): { tension: Scalar; moment: Vec3; mo
  * of its values at the joints of a row of cells, or zero if their signs differ, so that a point load is not spread.
  */
 function momentBend(row: readonly CableCell[]): Vec3 {
-  if (row.length === 0) return vec.ZERO;
   const slopes = row.map((cell) => fitted(cell, 0.5).momentSlope);
   const bends = row
     .slice(1)
     .map((cell, k) => vec.scale(2 / (cell.length + row[k].length), vec.sub(slopes[k + 1], slopes[k])));
-  const least = (a: Scalar, b: Scalar): Scalar => max(min(a, b), min(max(a, b), 0));
-  return vec.from([0, 1, 2].map((k) => bends.map((bend) => bend[k]).reduce(least)));
+  return commonPart(bends);
 }
 
 /** The force and moment in a cross-section. */

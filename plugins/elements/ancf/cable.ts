@@ -25,6 +25,7 @@ import {
 import { CableCell, strainsOf } from "./cable-cell.ts";
 import { motionOf } from "./cable-sites.ts";
 import { addFlowUnknown } from "./loop-flow.ts";
+import { rowAbout } from "./rows.ts";
 
 /** Exact for the mass and transport matrices. */
 const MASS_RULE = gaussLegendre(4);
@@ -33,7 +34,6 @@ const MASS_RULE = gaussLegendre(4);
  * and a slender cable does not lock (Gerstmayr and Irschik, 2008).
  */
 const LOCKING_FREE_RULE = gaussLobatto(3);
-const ROW_LENGTH = 4;
 
 type Fields = Record<"position" | "slope" | "bend", Vec3>;
 type Data = Record<keyof Fields, readonly Scalar[]> & { rhoA: Scalar };
@@ -97,13 +97,6 @@ function addCell(cell: CableCell, inertia: Inertia, body: BuildContext): void {
     points: MASS_RULE.map(pointAt),
     physics: inertia,
   });
-}
-
-/** The row of cells about one from which a distributed load can be told, if the mesh has so many. */
-function rowAbout({ ends }: BeamCell, { cells }: BeamMesh): BeamCell[] {
-  if (cells.length < ROW_LENGTH) return [];
-  const first = Math.min(Math.max(ends[0] - 1, 0), cells.length - ROW_LENGTH);
-  return cells.slice(first, first + ROW_LENGTH);
 }
 
 function checkSpatial(mesh: BeamMesh, section: Section, body: BuildContext): void {
@@ -170,7 +163,8 @@ export const ancfCable = define("element", {
       const cellOf = (cell: BeamCell): CableCell =>
         new CableCell(cell, [...stations[cell.ends[0]], ...stations[cell.ends[1]]], properties);
       for (const cell of mesh.cells) addCell(cellOf(cell), inertia, body);
-      return (cell, fraction) => motionOf(cellOf(cell), () => rowAbout(cell, mesh).map(cellOf), fraction, speed, body);
+      return (cell, fraction) =>
+        motionOf(cellOf(cell), () => rowAbout(cell.ends[0], mesh.cells).map(cellOf), fraction, speed, body);
     }
     return { family: "beam", material, section, discretise };
   },

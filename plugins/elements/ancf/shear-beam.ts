@@ -52,7 +52,7 @@ function reissner(props: Props): LineEnergy[] {
       const across = vec.unit(director);
       return [
         { value: vec.dot(normalOf([across]), slope), stiffness: "EA" },
-        { value: vec.dot(across, slope), stiffness: "GA" },
+        { value: vec.dot(across, slope), stiffness: "GAy" },
         { value: div(vec.cross(director, change)[2], vec.dot(director, director)), stiffness: "EIz" },
       ];
     },
