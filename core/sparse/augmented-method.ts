@@ -2,7 +2,7 @@ import { LONGEST_ROW } from "./graph.ts";
 import { entryIndex, patternFromRows } from "./matrix.ts";
 import { copier, ProductSums } from "./product-sums.ts";
 import type { SaddlePoint } from "./saddle-point.ts";
-import { constraintWeights } from "./scaling.ts";
+import { ConstraintWeights } from "./scaling.ts";
 import { StaticMethod } from "./static-method.ts";
 import { Role, type SparsePattern } from "./types.ts";
 
@@ -50,6 +50,7 @@ export class AugmentedMethod extends StaticMethod {
   private readonly couplings: Coupling[];
   /** Where each entry of the matrix lies in the widened one. */
   private readonly widePlaces: Int32Array;
+  private readonly weights: ConstraintWeights;
   private readonly widened: Float64Array;
   /** -B W, stored at the entries of G. */
   private readonly weighted: Float64Array;
@@ -72,6 +73,7 @@ export class AugmentedMethod extends StaticMethod {
       for (const i of entries) for (const j of entries) targets[count++] = entryIndex(wide, columns[i], columns[j]);
       return { row, entries, targets };
     });
+    this.weights = new ConstraintWeights(system);
     this.widened = system.arena.doubles(wide.columns.length);
     this.weighted = system.arena.doubles(rowStart[size]);
     this.forces = system.arena.doubles(size);
@@ -86,7 +88,7 @@ export class AugmentedMethod extends StaticMethod {
   }
 
   protected override eliminate(values: Float64Array): void {
-    const weights = constraintWeights(this.system, values);
+    const weights = this.weights.of(values);
     super.eliminate(this.augment(values, weights));
     if (this.dependentRows.length === 0) return;
     // A row that is left out must not act through its weight either.
@@ -119,7 +121,8 @@ export class AugmentedMethod extends StaticMethod {
     const { mirror } = this.system;
     widened.fill(0);
     for (let k = 0; k < widePlaces.length; k++) widened[widePlaces[k]] = values[k];
-    for (const { row, entries, targets } of this.couplings) {
+    for (let c = 0; c < this.couplings.length; c++) {
+      const { row, entries, targets } = this.couplings[c];
       let rowSquared = 0;
       let overlap = 0;
       for (let i = 0; i < entries.length; i++) {
@@ -128,9 +131,10 @@ export class AugmentedMethod extends StaticMethod {
       }
       // The column of B may be the row of G times any factor, also a negative one.
       const weight = overlap === 0 ? 0 : (MARGIN * weights[row] * rowSquared) / overlap;
-      for (let i = 0, at = 0; i < entries.length; i++) {
+      for (let i = 0, at = 0; i < entries.length; i++, at += entries.length) {
         const factor = (weighted[entries[i]] = -weight * values[mirror[entries[i]]]);
-        for (let j = 0; j < entries.length; j++) widened[targets[at++]] -= factor * values[entries[j]];
+        for (let j = 0; j < entries.length && factor !== 0; j++)
+          widened[targets[at + j]] -= factor * values[entries[j]];
       }
     }
     return widened;

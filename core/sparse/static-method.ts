@@ -14,6 +14,8 @@ const SUSPECT = 1e-4;
 const SUSPECTS_EXAMINED = 4;
 /** A multiplier ahead of its hub must follow it instead if its pivot is below this share, or this size when scaled. */
 const WEAK = 1e-6;
+/** The round-off in the rest of a pivot's column may be this many times its own. */
+const NOISE_SPREAD = 1000;
 /** The largest backward error that passes. */
 const TOLERANCE = 1e-9;
 
@@ -164,7 +166,8 @@ export class StaticMethod implements Method {
     return weak;
   }
 
-  private delayWeakRows(values: Float64Array, scales: Float64Array): void {
+  private delayWeakRows(values: Float64Array): void {
+    const scales = unknownScales(this.system, values);
     for (let weak = this.weakRows(scales); weak.length > 0; weak = this.weakRows(scales)) {
       this.arrange([...this.delayed.filter((row) => !this.system.ignored[row]), ...weak]);
       this.eliminate(values);
@@ -172,14 +175,14 @@ export class StaticMethod implements Method {
   }
 
   private check(values: Float64Array): Outcome {
-    const scales = unknownScales(this.system, values);
-    if (this.ahead.size > 0) this.delayWeakRows(values, scales);
+    if (this.ahead.size > 0) this.delayWeakRows(values);
     const { factors, system } = this;
     for (let place = 0; place < factors.order.length; place++) {
       const magnitude = factors.pivots.magnitude(place);
       const isBare = magnitude === 0 && system.roles[factors.order[place]] === Role.Free;
       if (!(magnitude < Infinity) || (isBare && system.multipliers.length > 0)) return "unreliable";
     }
+    const scales = unknownScales(system, values);
     for (let place = this.vanishedPivot(scales); place >= 0; place = this.vanishedPivot(scales)) {
       this.singularRow = factors.order[place];
       if (system.roles[this.singularRow] === Role.Free) {
@@ -228,15 +231,16 @@ export class StaticMethod implements Method {
   /** Whether the motion that a vanished pivot leaves free meets no resistance from the later rows either. */
   private isNullVector(values: Float64Array, scales: Float64Array, place: number): boolean {
     const { order } = this.factors;
+    const { pattern, roles, free } = this.system;
     const motion = new Float64Array(scales.length);
     this.factors.nullVector(place, "right").forEach((value, i) => (motion[order[i]] = value));
-    let residual = 0;
-    let largest = 0;
-    for (const row of order) {
-      residual = Math.max(residual, scales[row] * Math.abs(rowProduct(this.system.pattern, values, row, motion)));
-      if (this.system.roles[row] === Role.Free) largest = Math.max(largest, Math.abs(motion[row]) / scales[row]);
-    }
-    return residual <= 1e-14 * largest;
+    const largest = free.reduce((most, row) => Math.max(most, Math.abs(motion[row]) / scales[row] || 0), 0);
+    // The forces on free rows are sums like the pivot, and in a mesh their round-off grows with its own.
+    const noise = NOISE_SPREAD * this.roundingError(place) * scales[order[place]];
+    return order.every((row) => {
+      const force = scales[row] * Math.abs(rowProduct(pattern, values, row, motion));
+      return force <= Math.max(1e-14 * largest, roles[row] === Role.Free ? noise : 0);
+    });
   }
 
   /** Solves for a known solution. The dependent rows are tested too: they hold if they really are dependent. */

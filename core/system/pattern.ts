@@ -9,7 +9,14 @@ export interface EntryList {
 
 export function positionsOf(pattern: SparsePattern, { rows, columns }: EntryList): Int32Array {
   const positions = new Int32Array(rows.length);
-  for (let e = 0; e < rows.length; e++) positions[e] = entryIndex(pattern, rows[e], columns[e]);
+  // Entries come in dense blocks, so most lie just after the last one that their row had.
+  const next = pattern.rowStart.slice();
+  for (let e = 0; e < rows.length; e++) {
+    const row = rows[e];
+    const isNext = next[row] < pattern.rowStart[row + 1] && pattern.columns[next[row]] === columns[e];
+    positions[e] = isNext ? next[row] : entryIndex(pattern, row, columns[e]);
+    next[row] = Math.max(positions[e] + 1, pattern.rowStart[row]);
+  }
   return positions;
 }
 

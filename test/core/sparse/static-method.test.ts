@@ -50,6 +50,12 @@ describe("static pivots", () => {
     expect(recoveryError(system)).toBeLessThan(1e-11);
   });
 
+  it("need no help to find a large free mesh singular", () => {
+    const builder = new Builder();
+    addGrid(builder, [60, 60], 2);
+    expect(plainOutcome(builder.build())).toBe("singular");
+  });
+
   it("keep a coupler on many cranks narrow", () => {
     const system = couplerOnCranks(300);
     const { order } = saddlePoint(system);
