@@ -52,6 +52,8 @@ export interface Motion extends Pose {
   readonly distortions?: readonly Scalar[];
   /** Single unknowns that a `support` may fix by name, beyond x, y, z, rx, ry and rz. Zero when undeformed. */
   readonly components?: Readonly<Record<string, Scalar>>;
+  /** Each vector `name` that turns with the body, and whose changes are the components `name_x`, `name_y`, `name_z`. */
+  readonly slopes?: Readonly<Record<string, Vec3>>;
   /** The force and moment that the material further along a beam applies to this cross-section. */
   readonly resultants?: () => { readonly force: Vec3; readonly moment: Vec3 };
   /** The part of that force along the tangent, where it is cheaper to find alone. */

@@ -29,12 +29,31 @@ export type Law = (pair: Pair) => Omit<Conditions, "speeds">;
 
 type Reaction = ReturnType<Joint["reaction"]>;
 
+/** The slope that a site's component belongs to, and the index of its axis. */
+export function slopeOf({ slopes }: Site, component: string): [slope: Vec3, axis: number] | undefined {
+  const slope = slopes?.[component.slice(0, -2)];
+  return slope && [slope, "xyz".indexOf(component.at(-1)!)];
+}
+
+function turnedSlopes(site: Site, turn: Vec3): Pick<Site, "components" | "slopes"> {
+  const components = Object.entries(site.components ?? {}).map(([name, value]): [string, Scalar] => {
+    const found = slopeOf(site, name);
+    return [name, found ? add(value, vec.cross(turn, found[0])[found[1]]) : value];
+  });
+  const slopes = Object.entries(site.slopes ?? {}).map(([name, slope]): [string, Vec3] => [
+    name,
+    vec.add(slope, vec.cross(turn, slope)),
+  ]);
+  return { components: Object.fromEntries(components), slopes: Object.fromEntries(slopes) };
+}
+
 /** The site after a small shift, and a small turn about itself. */
 function nudged(site: Site, shift: Vec3, turn: Vec3): Site {
   const { position, rotation, angle, tangent, lamina } = site;
   const small = mat.add(mat.IDENTITY, mat.skew(turn));
   return {
     ...site,
+    ...turnedSlopes(site, turn),
     position: vec.add(position, shift),
     rotation: rotation && mat.product(small, rotation),
     angle: angle && ((): Scalar => add(angle(), turn[2])),

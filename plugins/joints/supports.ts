@@ -19,7 +19,7 @@ import { undeformedTangent } from "../shared/kinematics.ts";
 import type { Pair } from "../shared/pair.ts";
 import { meanPoint } from "../shared/places.ts";
 import { fromRotationVector, skewPart } from "../shared/rotations.ts";
-import { heldSites, hold } from "./hold.ts";
+import { heldSites, hold, slopeOf } from "./hold.ts";
 
 const SHIFTS = ["x", "y", "z"];
 const TURNS = ["rx", "ry", "rz"];
@@ -50,6 +50,17 @@ function heldTurns(pair: Pair, held: readonly boolean[]): Scalar[] {
   return count === 1 ? [pair.heldAbout(held.indexOf(true))] : [];
 }
 
+/** A slope is held in the axes of `to`. Against the ground that leaves single unknowns, which can be eliminated. */
+function heldComponents(pair: Pair, fix: readonly string[], context: BuildContext): Scalar[] {
+  const held = Object.entries(pair.on.components ?? {}).filter(([word]) => fix.includes(word));
+  return held.map(([word, value]) => {
+    const found = pair.to.body === context.ground ? undefined : slopeOf(pair.on, word);
+    if (!found) return value;
+    const [slope, axis] = found;
+    return add(value, sub(vec.dot(slope, pair.inTo(mat.IDENTITY[axis])), slope[axis]));
+  });
+}
+
 export const support = define("joint", {
   name: "support",
   summary: "Holds some motions of a site or region, in the axes of `to`, and leaves the others free.",
@@ -58,13 +69,10 @@ export const support = define("joint", {
     checkWords(fix, heldSites(ends.on, context)[0], context);
     const shifts = mat.IDENTITY.filter((_, i) => i < context.dimension && fix.includes(SHIFTS[i]));
     const turns = TURNS.map((word) => fix.includes(word));
-    return hold(ends, context, (pair) => {
-      const components = Object.entries(pair.on.components ?? {}).filter(([word]) => fix.includes(word));
-      return {
-        lengths: shifts.length === context.dimension ? pair.gap : shifts.map((axis) => pair.gapAlong(axis)),
-        angles: [...heldTurns(pair, turns), ...components.map(([, value]) => value)],
-      };
-    });
+    return hold(ends, context, (pair) => ({
+      lengths: shifts.length === context.dimension ? pair.gap : shifts.map((axis) => pair.gapAlong(axis)),
+      angles: [...heldTurns(pair, turns), ...heldComponents(pair, fix, context)],
+    }));
   },
 });
 

@@ -119,6 +119,7 @@ export function motionOf(beam: SlopeBeam, cell: SlopeCell, u: number): Motion {
     position: interpolateCurrent(cell.axisNodes, cell.axis(u, 0).shapes),
     distortions: distortionsOf(form, cell, u),
     components: componentsOf(cell, u, body.dimension),
+    slopes: Object.fromEntries(cell.slopes(u).map((blend, k) => [SLOPE_NAMES[k], asMoved(blend)])),
     resultants: () => forces.at(cell, u),
     stress,
     strain: state?.strain ?? strain,

@@ -73,6 +73,7 @@ export function motionOf(
     position,
     tangent,
     components,
+    slopes: { slope },
     resultants,
     tension: () => fitted(cell, u).tension,
     ...(speed !== 0 && { flow: { speed, slope, bend } }),
