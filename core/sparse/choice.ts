@@ -14,16 +14,15 @@ const SUPERNODAL = { product: 0.13, entry: 3, update: 0.6, strip: 100 };
 const CHEAP_ROW = 400;
 const CHEAP = 30_000;
 
-function skylineTime(pattern: SparsePattern, order: Int32Array): number {
-  const first = envelope(pattern, order);
-  const area = new Float64Array(order.length + 1);
+function skylineTime(first: Int32Array): number {
+  const area = new Float64Array(first.length + 1);
   let products = 0;
-  for (let i = 0; i < order.length; i++) {
+  for (let i = 0; i < first.length; i++) {
     const length = i - first[i];
     area[i + 1] = area[i] + length;
     products += Math.min((length * length) / 2, area[i] - area[first[i]]);
   }
-  return SKYLINE.product * products + SKYLINE.entry * area[order.length];
+  return SKYLINE.product * products + SKYLINE.entry * area[first.length];
 }
 
 function supernodalTime(supernodes: readonly Supernode[]): number {
@@ -43,16 +42,17 @@ const isCheap = (time: number, order: Int32Array): boolean => time <= Math.max(C
 /** The order for a skyline, or that of nested dissection if it is the quicker. */
 export function quickestOrder(pattern: SparsePattern, roles: Uint8Array): Int32Array {
   const narrow = eliminationOrder(pattern, roles);
-  const time = skylineTime(pattern, narrow);
+  const time = skylineTime(envelope(pattern, narrow));
   if (isCheap(time, narrow)) return narrow;
   const dissected = dissectionOrder(pattern, roles);
   return supernodalTime(findSupernodes(pattern, dissected)) < time ? dissected : narrow;
 }
 
 export function quickestFactors(memory: Allocator, pattern: SparsePattern, order: Int32Array): StaticFactors {
-  const time = skylineTime(pattern, order);
+  const first = envelope(pattern, order);
+  const time = skylineTime(first);
   const supernodes = isCheap(time, order) ? undefined : findSupernodes(pattern, order);
   return supernodes && supernodalTime(supernodes) < time
     ? new Supernodal(memory, pattern, order, supernodes)
-    : new Skyline(memory, pattern, order);
+    : new Skyline(memory, pattern, order, first);
 }

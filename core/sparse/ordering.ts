@@ -134,7 +134,7 @@ function placeMultipliers(
       if (roles[columns[k]] === Role.Multiplier && --waiting[columns[k]] === 0) order.push(columns[k]);
     }
   }
-  return Int32Array.from(order);
+  return new Int32Array(order);
 }
 
 /** For each place in an order, the earliest place that its row is coupled to. */
@@ -156,21 +156,24 @@ function orderings(pattern: SparsePattern, roles: Uint8Array, last: readonly num
   for (const row of last) excluded[row] = 1;
   const search = new LevelSearch(pattern, excluded);
   const byLevel: number[] = [];
-  const components: Int32Array[] = [];
+  const ends: number[] = [];
   for (let seed = 0; seed < pattern.size; seed++) {
     if (excluded[seed]) continue;
-    const component = levelsFromEnd(search, pattern, roles, seed);
-    components.push(component.filter((row) => roles[row] === Role.Free));
-    for (const row of component) {
+    for (const row of levelsFromEnd(search, pattern, roles, seed)) {
       excluded[row] = 1;
       byLevel.push(row);
     }
+    ends.push(byLevel.length);
   }
   return [byLevel.toReversed(), subtreeOrder(byLevel, search.parent)].map((rows) => {
-    const place = positionsIn(Int32Array.from(rows), pattern.size);
-    for (const free of components) {
-      const root = free.reduce((latest, row) => (place[row] > place[latest] ? row : latest), free[0]);
-      if (free.length > 0) anchorRoot(pattern, roles, rows, place, root);
+    const place = positionsIn(new Int32Array(rows), pattern.size);
+    for (let i = 0, component = 0; component < ends.length; component++) {
+      let root = -1;
+      for (; i < ends[component]; i++) {
+        const row = byLevel[i];
+        if (roles[row] === Role.Free && (root < 0 || place[row] > place[root])) root = row;
+      }
+      if (root >= 0) anchorRoot(pattern, roles, rows, place, root);
     }
     return placeMultipliers(pattern, roles, rows, last);
   });

@@ -31,9 +31,13 @@ export class Skyline implements StaticFactors {
   /** Solves the system whose vectors are at these addresses. */
   private readonly substitute: (rightHandSide: number, solution: number) => void;
 
-  constructor(arena: Allocator, pattern: SparsePattern, order: Int32Array) {
+  constructor(
+    arena: Allocator,
+    pattern: SparsePattern,
+    order: Int32Array,
+    first: Int32Array = envelope(pattern, order),
+  ) {
     const count = Math.ceil(order.length / 2);
-    const first = envelope(pattern, order);
     const position = positionsIn(order, pattern.size);
     this.order = order;
     this.kernels = instantiate(skylineModule(), arena);

@@ -23,9 +23,14 @@ const TOLERANCE = 1e-9;
 function multipliersAhead({ pattern, roles, order, multipliers }: SaddlePoint): Set<number> {
   const { size, rowStart, columns } = pattern;
   const place = positionsIn(order, size);
-  const isAhead = (row: number): boolean =>
-    columns.subarray(rowStart[row], rowStart[row + 1]).some((j) => roles[j] === Role.Free && place[j] > place[row]);
-  return new Set(multipliers.filter(isAhead));
+  const ahead = new Set<number>();
+  for (let i = 0; i < multipliers.length; i++) {
+    const row = multipliers[i];
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+      if (roles[columns[k]] === Role.Free && place[columns[k]] > place[row]) ahead.add(row);
+    }
+  }
+  return ahead;
 }
 
 /** Static pivots, with the checks that make them safe. The checks run only when the pivots have changed much. */
@@ -127,7 +132,7 @@ export class StaticMethod implements Method {
   private arrange(delayed: readonly number[]): void {
     const isDelayed = new Set(delayed);
     const order = this.system.order.slice();
-    order.set(order.filter((row) => !isDelayed.has(row)));
+    if (delayed.length > 0) order.set(order.filter((row) => !isDelayed.has(row)));
     order.set(delayed, order.length - delayed.length);
     this.delayed = delayed;
     this.memory.recycle();
