@@ -23,8 +23,8 @@ export interface AnalysisContext {
   memory(length: number): Float64Array;
   /** Gives the state the model's initial velocities, unless an earlier analysis has, and makes them fit the joints. */
   startMoving(): void;
-  /** Whether some output reads an acceleration or the force of a joint. */
-  readonly recordsForces: boolean;
+  /** Whether some output reads a velocity, an acceleration or the force of a joint. */
+  readonly recordsRates: boolean;
   /** Records the outputs of the current state at `position.abscissa`. */
   record(): void;
   /**
@@ -92,7 +92,7 @@ export interface Stepper {
   attempt(step: Step): boolean;
   /** Called when the last attempt is about to be committed. */
   accept(step: Step): void;
-  /** Makes the accelerations and multipliers of the step just committed as good as it can, for a sample alone. */
+  /** Makes the velocities, accelerations and multipliers of the step just committed as good as it can, for a sample alone. */
   polish?(): void;
   forget?(): void;
 }

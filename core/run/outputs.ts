@@ -10,6 +10,9 @@ import { isCellLeaf } from "../terms/leaves.ts";
 import { isFieldLeaf } from "../terms/node.ts";
 import type { System } from "../system/system.ts";
 
+/** A change of slope at no load that is a smaller share of the slope than this is round-off. */
+const KINK = 1e-5;
+
 /** One component of the call of an output function. */
 export interface Measured {
   readonly variable: Expr;
@@ -48,10 +51,10 @@ export class Outputs {
     this.row = new Float64Array(1 + this.owners.length);
   }
 
-  get readsForces(): boolean {
+  get readsRates(): boolean {
     return new Graph(this.measured.map(({ formula }) => formula)).leaves.some(({ leaf }) =>
       isFieldLeaf(leaf!)
-        ? leaf.order === 2 || leaf.field.kind === "multiplier"
+        ? leaf.order > 0 || leaf.field.kind === "multiplier"
         : isCellLeaf(leaf!) && leaf.holds !== undefined,
     );
   }
@@ -64,14 +67,17 @@ export class Outputs {
 
   /** Extrapolates from small factors on either side of zero to the factor that stands in the row as its abscissa. */
   evaluateLinear(place: (factor: number) => void, smallFactor: number): void {
-    const [behind, start, ahead] = [-smallFactor, 0, smallFactor].map((factor) => {
+    const [behind, start, halfway, ahead] = [-smallFactor, 0, smallFactor / 2, smallFactor].map((factor) => {
       place(factor);
       return this.gauge.read().slice();
     });
     const reach = this.row[0] / smallFactor;
     this.measured.forEach(({ isEnergy }, k) => {
-      const curvature = isEnergy ? ahead[k] - 2 * start[k] + behind[k] : 0;
-      this.readings[k] = start[k] + (reach * (ahead[k] - behind[k] + reach * curvature)) / 2;
+      const [slope, bend] = [(ahead[k] - behind[k]) / 2, (ahead[k] + behind[k]) / 2 - start[k]];
+      // A principal or von Mises stress has a kink at no load, so only the loaded side tells its slope.
+      const loadedSlope = 4 * halfway[k] - ahead[k] - 3 * start[k];
+      const hasKink = Math.abs(loadedSlope - slope) > Math.abs(bend) / 2 && Math.abs(bend) > KINK * Math.abs(slope);
+      this.readings[k] = start[k] + reach * (isEnergy ? slope + reach * bend : hasKink ? loadedSlope : slope);
     });
     place(this.row[0]);
     this.finish();

@@ -16,7 +16,7 @@ export class RunningAnalysis implements AnalysisContext {
   readonly name: string;
   readonly system: System;
   readonly info: AnalysisInfo;
-  readonly recordsForces: boolean;
+  readonly recordsRates: boolean;
   readonly stats: AnalysisStats;
   readonly findings: Findings = {};
   readonly position: { analysis: string; abscissa: number; fraction: number };
@@ -39,7 +39,7 @@ export class RunningAnalysis implements AnalysisContext {
     const { name, type } = planned.declaration;
     this.name = name;
     this.system = built.system;
-    this.recordsForces = built.outputs.readsForces;
+    this.recordsRates = built.outputs.readsRates;
     this.built = built;
     this.planned = planned;
     this.events = events;

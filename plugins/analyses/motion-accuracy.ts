@@ -3,7 +3,7 @@ import type { Accuracy, AnalysisContext, Step, System } from "../../core/index.t
 /** A body that hardly moves is judged by this share of the liveliest body's range. */
 const QUIET_SHARE = 0.03;
 /** Steady motion, which has no range, is judged by this share of its speed. */
-const STEADY_SHARE = 0.01;
+const STEADY_SHARE = 1e-3;
 /** A speed that moves the model by this share of its size in the whole run counts as rest. */
 const REST = 1e-9;
 /** At a tolerance of 1e-4, ripple alone asks for no more than 20 000 steps. */

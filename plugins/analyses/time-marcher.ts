@@ -109,8 +109,8 @@ export class TimeMarcher implements AnalysisRun {
   }
 
   private polish(): boolean {
-    const { recordsForces, system } = this.context;
-    const isWorthwhile = recordsForces && system.constraints.rows.length > 0 && this.isAfterStep;
+    const { recordsRates, system } = this.context;
+    const isWorthwhile = recordsRates && system.constraints.rows.length > 0 && this.isAfterStep;
     if (isWorthwhile) this.stepper.polish?.();
     return isWorthwhile;
   }

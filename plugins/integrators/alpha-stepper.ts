@@ -21,6 +21,8 @@ export interface AlphaWeights {
 const NEWTON_SHARE = 1e-2;
 /** The most that an acceleration may add to a prediction, as a share of the model's size or in radians. */
 const LARGEST_PREDICTED_BEND = 0.02;
+/** Driven motion alone asks for no more steps than this, since what is left over need not die away. */
+const MOST_DRIVEN_STEPS = 20_000;
 const MASS = coefficients(0, 0, 1);
 
 /**
@@ -32,6 +34,7 @@ export class AlphaStepper implements Stepper, NonlinearProblem {
   private readonly system: System;
   private readonly accuracy: Accuracy;
   private readonly weights: AlphaWeights;
+  private readonly duration: number;
   private readonly beta: number;
   private readonly gamma: number;
   private readonly newton: Newton;
@@ -45,7 +48,8 @@ export class AlphaStepper implements Stepper, NonlinearProblem {
   private readonly mass: Float64Array;
   private hasMass = false;
 
-  constructor(context: AnalysisContext, accuracy: Accuracy, weights: AlphaWeights) {
+  constructor(context: AnalysisContext, accuracy: Accuracy, weights: AlphaWeights, duration: number) {
+    this.duration = duration;
     const { system } = context;
     this.system = system;
     this.accuracy = accuracy;
@@ -88,7 +92,9 @@ export class AlphaStepper implements Stepper, NonlinearProblem {
     newton.tolerance = NEWTON_SHARE * step.tolerance * newton.stepLength;
     // The accelerations of a fine mesh can be mostly ringing that no step resolves, and then they are a poor guide.
     if (!(this.accelerationsAreTame(step) && this.solveFrom(step, true)) && !this.solveFrom(step, false)) return false;
-    if (this.accuracy.isAdaptive) this.estimateError(step);
+    if (!this.accuracy.isAdaptive) return true;
+    this.estimateError(step);
+    if (step.error < step.tolerance && this.system.constraints.count > 0) this.addDrivenError(step);
     return true;
   }
 
@@ -106,12 +112,15 @@ export class AlphaStepper implements Stepper, NonlinearProblem {
   }
 
   /**
-   * Only the positions meet the joints exactly, so the accelerations and reactions ring after each change of the step
+   * Only the positions meet the joints exactly, so the rates and reactions ring after each change of the step
    * (Arnold, Bruls and Cardona, 2015). The ringing is all against the joints, and this takes it out.
    */
   polish(): void {
     const { error: change, momentum: misfit } = this;
     const { state, assembler, constraints } = this.system;
+    assembler.conditions(1, misfit);
+    constraints.solver.solve(misfit, change);
+    for (let i = 0; i < state.coordinates; i++) state.v[i] -= change[i];
     assembler.conditions(2, misfit);
     constraints.solver.solve(misfit, change);
     for (let i = 0; i < state.coordinates; i++) state.a[i] -= change[i];
@@ -198,5 +207,27 @@ export class AlphaStepper implements Stepper, NonlinearProblem {
     momentum.fill(0, coordinates);
     solver.solve(momentum, error);
     this.accuracy.judge(error, step);
+  }
+
+  /**
+   * Motion that the joints dictate has no error in its positions, but its velocities and samples need steps too. Part of
+   * that error is left over from earlier steps, so it may shorten the next step but never reject this one.
+   */
+  private addDrivenError(step: Step): void {
+    const { error, momentum: drift } = this;
+    const { state, assembler, constraints } = this.system;
+    const { held } = constraints;
+    const free = step.error;
+    if (constraints.rows.length > 0) {
+      assembler.conditions(1, drift);
+      constraints.solver.solve(drift, error);
+    } else error.fill(0);
+    for (let k = 0; k < held.length; k++) {
+      const { index } = held[k];
+      error[index] = (step.size / 12) * (state.a[index] - state.committed.a[index]);
+    }
+    this.accuracy.judge(error, step);
+    const effort = step.tolerance * Math.min(1, ((MOST_DRIVEN_STEPS * step.size) / this.duration) ** 2);
+    step.error = Math.max(free, Math.min(step.error, effort));
   }
 }

@@ -5,7 +5,7 @@ import { tlismni } from "./tlismni/index.ts";
 import { TrapezoidalStepper } from "./trapezoidal-stepper.ts";
 
 const alphaMethod = (weights: AlphaWeights): Integrator => ({
-  start: (context, accuracy) => new AlphaStepper(context, accuracy, weights),
+  start: (context, accuracy, { duration }) => new AlphaStepper(context, accuracy, weights, duration),
 });
 
 const hht = define("integrator", {

@@ -67,3 +67,17 @@ test.each([
   expect(Math.abs(after / before)).toBeGreaterThan(0.99 * radius);
   expect(Math.abs(after / before)).toBeLessThan(1.02 * radius * (20 / 19) ** 2);
 });
+
+test("the steps follow motion that a drive dictates", () => {
+  const { outputs } = runModel(`let u = [cos(0.5), sin(0.5), 0]
+    body a: rigid { center = -x; shape = cylinder(0.1, 1, x); mass = 1 }
+    body b: rigid { center = u; shape = cylinder(0.1, 1, u); mass = 1 }
+    joint motor: revolute { on = a; axis = x; speed = 10 }
+    joint bearing: revolute { on = b; axis = u }
+    joint cardan: universal { on = a.at([0, 0, 0]); to = b; axis = z; to_axis = cross(z, u) }
+    output speed = dot(angular_velocity(b), u)
+    analysis turn: dynamic { duration = 2 }`).analyses.turn;
+  const speeds = outputs.speed as number[];
+  expect(Math.abs(Math.max(...speeds) / (10 / Math.cos(0.5)) - 1)).toBeLessThan(1e-4);
+  expect(Math.abs(Math.min(...speeds) / (10 * Math.cos(0.5)) - 1)).toBeLessThan(1e-4);
+});
