@@ -246,7 +246,23 @@ def rigid_chain(m, n=100, h=1e-3, rotation="RotationRotationVector"):
     return {"tip": {0.5: m.at(tip, 0.5)}, "tenth": {0.5: m.at(tenth, 0.5)}}
 
 
-CASES = {f.__name__.replace("_", "-"): f for f in (cable_pendulum, belt_drive, rigid_chain)}
+def plate_pendulum(m, n=8, h=1e-3, quadrature=0):
+    from exudyn.shells import ShellMesh
+    a, b = 0.6, 0.4
+    mesh = ShellMesh(vertices=[[0, 0, 0], [a, 0, 0], [a, b, 0], [0, b, 0]], numberOfElementsX=n,
+                     numberOfElementsY=n, youngsModulus=1e7, poissonsRatio=0.3, density=1150,
+                     thickness=0.01)
+    mesh.CreateANCFThinPlateElements(m.mbs)
+    for e in mesh.elementNumbers:
+        m.mbs.SetObjectParameter(e, "useReducedOrderIntegration", quadrature)
+        m.weight(e, [0, 0, -G])
+    m.hold(mesh.vertexNodeNumbers[0], 0, 1, 2)
+    far = m.watchNode(mesh.vertexNodeNumbers[2])
+    m.solve(0.3, h, 0.1, rtol=1e-4, atol=1e-6)
+    return {"corner": {t: m.at(far, t) for t in (0.1, 0.2, 0.3)}}
+
+
+CASES = {f.__name__.replace("_", "-"): f for f in (cable_pendulum, belt_drive, rigid_chain, plate_pendulum)}
 
 
 def main(argv):

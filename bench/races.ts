@@ -73,4 +73,12 @@ export const RACES: readonly Race[] = [
     // From Exudyn, at the race's step of 1 ms.
     answers: [{ output: "tenth", time: 0.5, value: [0.95058, -0.31032, 0], tolerance: 1e-4 }],
   },
+  {
+    name: "plate-8x8",
+    ours: { file: "examples/plate-pendulum.mbs", overrides: { n: "8" } },
+    theirs: "plate-pendulum n=8 quadrature=1",
+    unit: "m",
+    // From Exudyn, and itself good to 3e-4 m.
+    answers: [{ output: "corner", time: 0.3, value: [0.3353, 0.2126, -0.6047], tolerance: 6e-4 }],
+  },
 ];

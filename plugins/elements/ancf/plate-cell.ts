@@ -41,7 +41,7 @@ export interface Frame {
   readonly area: number;
 }
 
-const linear = (x: number, order: number): number[] => (order > 1 ? [0, 0] : lagrange(1, x, 1, order as 0 | 1));
+const linear = (x: number, order: number): number[] => (order === 0 ? [1 - x, x] : order === 1 ? [-1, 1] : [0, 0]);
 
 export const mixed = (factors: readonly number[], lists: readonly (readonly number[])[]): number[] =>
   lists[0].map((_, a) => factors.reduce((total, factor, k) => total + factor * lists[k][a], 0));
@@ -155,7 +155,7 @@ export function plateCells(
   mesh: PlateMesh,
   body: BuildContext,
   isThick: boolean,
-): { cells: AncfPlateCell[]; recoveryAt(cell: PlateCell, u: number, v: number): Recovery } {
+): { cells: AncfPlateCell[]; recoveryAt: (cell: PlateCell, u: number, v: number) => Recovery } {
   const nodes = plateNodes(mesh, body, isThick);
   const cells = mesh.cells.map((cell) => new AncfPlateCell(cell, nodes));
   const topology = new Topology(mesh);

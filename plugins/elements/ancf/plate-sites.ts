@@ -15,7 +15,7 @@ import {
 } from "../../../core/index.ts";
 import { CORNERS, partsAlong } from "../../bodies/plate/topology.ts";
 import { snap } from "../../shared/geometry.ts";
-import type { AncfPlateCell } from "./plate-cell.ts";
+import { type AncfPlateCell, mixed } from "./plate-cell.ts";
 import { carriedBy, type Moved, now, type Sheet, type SheetStrains } from "./plate-sheet.ts";
 
 /** A derivative at a site. None of its numbers folds, so that sites share kernels. */
@@ -43,11 +43,12 @@ function nodalSlopes(nodes: readonly Node[]): Slopes {
   };
 }
 
+/** Each is blended between the two sides along which it runs. The cubic's own would jump from cell to cell. */
 function innerSlopes(cell: AncfPlateCell, u: number, v: number): Slopes {
-  const lists = [
-    ...cell.slopes(u, v, cell.frame(u, v)),
-    ...(cell.directors.length > 0 ? [cell.bilinear(u, v, 0, 0)] : []),
-  ];
+  const du = mixed([1 - v, v], [cell.cubic(u, 0, 1, 0), cell.cubic(u, 1, 1, 0)]);
+  const dv = mixed([1 - u, u], [cell.cubic(0, v, 0, 1), cell.cubic(1, v, 0, 1)]);
+  const lists = cell.frame(u, v).rates.map((factors) => mixed(factors, [du, dv]));
+  if (cell.directors.length > 0) lists.push(cell.bilinear(u, v, 0, 0));
   const moved = lists.map((shapes) => movedAt(cell, shapes));
   return {
     drawn: lists.map((shapes) => cell.derivative(shapes)),

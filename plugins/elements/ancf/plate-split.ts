@@ -97,9 +97,9 @@ function withViscosity({ stiffness, damping }: Moduli, extra: (i: number, j: num
 }
 
 interface SplitTerm {
-  rule(cell: AncfPlateCell): readonly CellPoint[];
-  table(cell: AncfPlateCell, u: number, v: number): Table;
-  physics(vectors: Vectors, numbers: Numbers): Physics;
+  readonly rule: (cell: AncfPlateCell) => readonly CellPoint[];
+  readonly table: (cell: AncfPlateCell, u: number, v: number) => Table;
+  readonly physics: (vectors: Vectors, numbers: Numbers) => Physics;
 }
 
 /** Adds a term to any cell. */

@@ -22,6 +22,8 @@ import { MASS_RULE, PLATE_KEYS } from "./thin-plate.ts";
 const DEFAULT_QUADRATURE = [5, 5, 3];
 /** Exact for the linear stiffness. Fewer points leave motions that take no energy. */
 const LEAST_QUADRATURE = [4, 4, 2];
+/** The length over the thickness beyond which a `continuum` element is said to lock in shear. */
+const SLENDER = 5;
 
 const allNodes = ({ nodes, directors }: AncfPlateCell): { nodes: AncfPlateCell["nodes"] } => ({
   nodes: [...nodes, ...directors],
@@ -86,6 +88,19 @@ function checkQuadrature(counts: readonly number[], isSplit: boolean, context: B
   context.warn("with so few points the plate is too soft, and may have motions that take no energy", { key, hint });
 }
 
+function warnOfShearLocking({ cells }: PlateMesh, thickness: number, body: BuildContext): void {
+  const widest = cells.reduce((most, cell) => {
+    const { du, dv } = cell.at(0.5, 0.5);
+    return Math.max(most, vec.norm(du), vec.norm(dv));
+  }, 0);
+  if (widest <= SLENDER * thickness) return;
+  const ratio = Math.round(widest / thickness);
+  body.warn(`elements are up to ${ratio} times as long as thick, where the continuum energy locks in shear`, {
+    key: "divisions",
+    hint: "where bending matters, use more divisions, energy = split or ancf_thin_plate",
+  });
+}
+
 export const ancfPlate = define("element", {
   name: "ancf_plate",
   summary:
@@ -139,6 +154,7 @@ export const ancfPlate = define("element", {
 
     function discretise(mesh: PlateMesh, body: BuildContext): DiscretePlate {
       const { cells, recoveryAt } = plateCells(mesh, body, true);
+      if (!split) warnOfShearLocking(mesh, thickness, body);
       for (const cell of cells) addCell(cell, body);
       return {
         motion: (cell, ...at) =>
