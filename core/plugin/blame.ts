@@ -26,9 +26,15 @@ const CONTRACTS: Readonly<Record<string, Contract>> = {
   joint: { needs: ["reaction"] },
   contact: { needs: ["force"] },
   path: { needs: ["pieces"] },
+  surface: { needs: ["mesh"] },
   analysis: starting({ needs: ["advance"], mayHave: ["forget", "jump", "inspect"] }),
   integrator: starting({ needs: ["restart", "attempt", "accept"], mayHave: ["polish", "forget"] }),
   format: starting({ mayHave: ["analysisStart", "sample", "mode", "analysisEnd", "finish", "save"] }),
+};
+
+const PLATE_ELEMENT: Contract = {
+  needs: ["discretise"],
+  gives: { discretise: { needs: ["motion", "midSurface"], gives: { motion: PLACE } } },
 };
 
 const culprits = new WeakMap<object, Plugin>();
@@ -68,7 +74,9 @@ export function asPluginError(error: unknown): PluginError | undefined {
  * as a beam does an element's, and would otherwise take the blame.
  */
 export function watchCreated(value: unknown, kind: string, plugin: Plugin): unknown {
-  return isBuiltIn(plugin) || !Object.hasOwn(CONTRACTS, kind) ? value : watch(value, CONTRACTS[kind], "create", plugin);
+  if (isBuiltIn(plugin) || !Object.hasOwn(CONTRACTS, kind)) return value;
+  const isPlate = kind === "element" && (value as { family?: unknown } | undefined)?.family === "plate";
+  return watch(value, isPlate ? PLATE_ELEMENT : CONTRACTS[kind], "create", plugin);
 }
 
 function watch(value: unknown, contract: Contract, source: string, plugin: Plugin): unknown {
