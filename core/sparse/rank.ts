@@ -52,6 +52,7 @@ export class ConstraintRank {
   private readonly rows: Int32Array;
   private readonly position: Int32Array;
   private readonly firstHub: number;
+  private readonly hasHub: boolean;
 
   constructor(pattern: SparsePattern, roles: Uint8Array) {
     const order = eliminationOrder(pattern, roles);
@@ -60,6 +61,7 @@ export class ConstraintRank {
     this.rows = order.filter((row) => roles[row] === Role.Multiplier);
     this.position = positionsIn(free, pattern.size);
     this.firstHub = free.findLastIndex((row) => !isHub(pattern, roles, row)) + 1;
+    this.hasHub = this.firstHub < free.length;
   }
 
   /**
@@ -69,17 +71,17 @@ export class ConstraintRank {
   analyse(values: Float64Array, scales: ArrayLike<number>, tolerance = 1e-8): Redundancy {
     const { rows } = this;
     const nullVectors = this.leftNullVectors(values, scales, tolerance);
-    // Ties go to the latest row. An early one may be in every dependency, and would chain them together.
-    const last = rows.length - 1;
+    // Ties go to the earliest row, but around a hub that one is in every dependency, and would chain them together.
+    const renumber = (step: number): number => (this.hasHub ? rows.length - 1 - step : step);
     const choice = new RowElimination(rows.length, TIE);
     for (const vector of nullVectors) {
-      for (const [step, weight] of vector) choice.add(last - step, weight);
+      for (const [step, weight] of vector) choice.add(renumber(step), weight);
       choice.finishRow();
     }
     const groups = nullVectors.map((vector) =>
       [...vector].filter(([, weight]) => Math.abs(weight) > tolerance).map(([step]) => rows[step]),
     );
-    const redundant = choice.pivotColumns.map((column) => rows[last - column]).toSorted((a, b) => a - b);
+    const redundant = choice.pivotColumns.map((column) => rows[renumber(column)]).toSorted((a, b) => a - b);
     return {
       rank: rows.length - redundant.length,
       redundant,
