@@ -4,6 +4,7 @@ import type { Gauge, Gauges } from "../system/gauges.ts";
 import type { System } from "../system/system.ts";
 import { modeFrameOf } from "./modes.ts";
 import { type Patch, Sketch } from "./sketch.ts";
+import { turned } from "./turning.ts";
 
 /** A state that is linear in a factor, as `recordLinear` gives it. */
 export interface LinearState {
@@ -105,11 +106,11 @@ export class ModelDrawing implements Drawing {
   }
 
   private accumulate(patch: Patch, others: Float64Array): void {
-    const { structure, points, data } = patch;
+    const { structure, points, data, turn } = patch;
     const fields = patch.names.map((name) => this.fields.get(name)!);
     structure.numbers.set(patch.numbers);
     patch.others.forEach((index, k) => (structure.others[k] = others[index]));
-    structure.prepare(this.system.state.all, patch.sources);
+    structure.prepare(this.system.state.all, patch.sources, turn);
     for (let p = 0; p < points.length;) {
       const width = structure.data.length;
       for (let k = 0; k < width; k++) structure.data[k] = data[p * width + k];
@@ -117,7 +118,9 @@ export class ModelDrawing implements Drawing {
       for (let r = 0; r < results.length; p++) {
         for (let f = 0; f < fields.length; f++) {
           const { size, values } = fields[f];
-          for (let k = 0; k < size; k++) values[size * points[p] + k] += results[r++];
+          for (let k = 0; k < size; k++)
+            values[size * points[p] + k] += turn ? turned(turn, results, r, size, k) : results[r + k];
+          r += size;
         }
       }
     }

@@ -1,6 +1,7 @@
 import { rate } from "../expression/calculus.ts";
 import { type Expr, type Scalar, variable } from "../expression/expr.ts";
-import type { Mat3 } from "../expression/matrix.ts";
+import * as mat from "../expression/matrix.ts";
+import type { Mat3, Matrix3 } from "../expression/matrix.ts";
 import * as vec from "../expression/vector.ts";
 import type { Vec3, Vector3 } from "../expression/vector.ts";
 import type { Body } from "../plugin/body.ts";
@@ -20,6 +21,15 @@ export interface Patch {
   readonly points: readonly number[];
   /** The same count of numbers for each point, or none. */
   readonly data: readonly number[];
+  /** The rotation from the part whose formulas these are, if that is another. */
+  readonly turn?: Float64Array;
+}
+
+/** The first of some parts that are alike. Its sources are given by their place among its nodes. */
+interface Model {
+  readonly patch: Patch;
+  readonly sources: readonly { readonly place: number; readonly order: number }[];
+  readonly axes: Matrix3;
 }
 
 /** Up to this many bodies are drawn in full detail. */
@@ -43,7 +53,7 @@ export class Sketch implements Pen {
   readonly others = new Map<Expr, number>();
   private readonly state: State;
   private readonly structures = new Structures();
-  private readonly models = new Map<string, { patch: Patch; sources: { place: number; order: number }[] }>();
+  private readonly models = new Map<string, Model>();
   private body = 0;
 
   constructor(bodies: readonly Body[], state: State) {
@@ -69,20 +79,22 @@ export class Sketch implements Pen {
   }
 
   describe(points: readonly number[], fields: () => readonly PointFields[], like?: Likeness): void {
-    const model = like && this.models.get(like.key);
+    // A node may be listed twice, as at a pole, and then it must be so in each part.
+    const key = like && `${like.key} ${like.nodes.map((node) => like.nodes.indexOf(node)).join()}`;
+    const model = key && this.models.get(key);
     if (model) {
       const sources = model.sources.map(({ place, order }) => this.state.locate(like.nodes[place], order, 0));
-      this.patches.push({ ...model.patch, sources, points });
+      const turn = Float64Array.from(mat.product(like.axes, mat.transpose(model.axes)).flat());
+      this.patches.push({ ...model.patch, sources, points, turn });
       return;
     }
     const all = fields();
     if (all.length !== points.length) throw new RangeError("a drawing must give fields for each of its points");
-    const sources = this.add(points, all, [], []);
-    // With a node listed twice, as at a pole, the formulas do not say which of the two they mean.
-    if (!like || new Set(like.nodes).size < like.nodes.length) return;
-    const places = sources.map(({ node, order }) => ({ place: like.nodes.indexOf(node), order }));
+    const used = this.add(points, all, [], []);
+    if (!key || !like.nodes.every(({ kind, size }) => size === 3 && ["position", "direction"].includes(kind))) return;
+    const sources = used.map(({ node, order }) => ({ place: like.nodes.indexOf(node), order }));
     const patch = this.patches.at(-1)!;
-    if (places.every(({ place }) => place >= 0)) this.models.set(like.key, { patch, sources: places });
+    if (sources.every(({ place }) => place >= 0)) this.models.set(key, { patch, sources, axes: like.axes });
   }
 
   describeAll(

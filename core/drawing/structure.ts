@@ -2,6 +2,7 @@ import { Depends, Expr, isParameter, type Primitive, type Scalar, variable } fro
 import { Graph } from "../expression/graph.ts";
 import { type Cell, Tape } from "../expression/tape.ts";
 import { isFieldLeaf, type NodalField, type Node } from "../terms/node.ts";
+import { turnBack } from "./turning.ts";
 
 /** The coordinates, velocities or accelerations of a node. */
 export interface Source {
@@ -86,12 +87,17 @@ export class Structure {
   private readonly shared: Tape;
   private readonly fields: Float64Array;
   private readonly gathering: Int32Array;
+  /** Room for the sources when they are turned, and where each starts in it. */
+  private readonly turned: Float64Array;
+  private readonly turnedSources: readonly number[];
 
-  constructor({ graph, signature, numbers, others, gathering, starts, data }: Dissection) {
+  constructor({ graph, signature, numbers, sources, others, gathering, starts, data }: Dissection) {
     this.signature = Int32Array.from(signature);
     this.numbers = new Float64Array(numbers.length);
     this.others = new Float64Array(others.length);
     this.data = new Float64Array(data.length);
+    this.turned = new Float64Array(3 * sources.length);
+    this.turnedSources = sources.map((_, k) => 3 * k);
     const fieldPlaces = new Map([...new Set(gathering.filter((_, k) => k % 4 === 0))].map((place, k) => [place, k]));
     this.fields = new Float64Array(fieldPlaces.size);
     this.gathering = Int32Array.from(gathering, (entry, k) => (k % 4 === 0 ? fieldPlaces.get(entry)! : entry));
@@ -130,8 +136,12 @@ export class Structure {
     this.ofPoint = new Tape(roots, (leaf) => cells.get(leaf)!);
   }
 
-  /** `sources` are where those of the formulas start in the state. */
-  prepare(state: Float64Array, sources: readonly number[]): void {
+  /** `sources` are where those of the formulas start in the state. With `turn`, they are turned back by it. */
+  prepare(state: Float64Array, sources: readonly number[], turn?: Float64Array): void {
+    if (turn) {
+      sources.forEach((source, k) => turnBack(turn, state, source, this.turned, 3 * k));
+      return this.prepare(this.turned, this.turnedSources);
+    }
     const { fields, gathering, numbers } = this;
     fields.fill(0);
     for (let k = 0; k < gathering.length; k += 4) {

@@ -1,5 +1,5 @@
 import type { Scalar } from "../expression/expr.ts";
-import type { Mat3 } from "../expression/matrix.ts";
+import type { Mat3, Matrix3 } from "../expression/matrix.ts";
 import type { Vec3, Vector3 } from "../expression/vector.ts";
 import type { Node } from "../terms/node.ts";
 
@@ -14,10 +14,13 @@ export interface PointFields {
   readonly [name: string]: Scalar | Vec3 | Mat3 | undefined;
 }
 
-/** Within a body, parts with the same key have the same formulas, each in its own nodes. */
+/** Within a body, parts with the same key differ by a rigid motion alone, and so share their formulas. */
 export interface Likeness {
   readonly key: string;
+  /** Positions and directions in space, in the same order for each part. */
   readonly nodes: readonly Node[];
+  /** Undeformed axes that lie alike in each part, as columns. */
+  readonly axes: Matrix3;
 }
 
 /** What a body draws itself with. A point that is described several times takes the mean. */

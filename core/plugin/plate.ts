@@ -43,8 +43,6 @@ export interface MidSurface {
   readonly nodes: readonly Node[];
   /** The other nodes of the cell, if it has any. */
   readonly directors?: readonly Node[];
-  /** Equal for cells that differ by a translation alone. */
-  readonly key?: string;
   /** The shape of each node, and its derivatives by `u` and `v`. */
   shapes(u: number, v: number): Readonly<Record<"value" | "du" | "dv", readonly number[]>>;
 }

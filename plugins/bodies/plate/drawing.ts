@@ -13,8 +13,8 @@ import {
 /** A plate is drawn with about this many bricks, and at least one for each cell. */
 const BRICKS = 600;
 const MOST_PIECES = 4;
-/** With more cells of different shapes than this, each is measured in its middle alone. */
-const MOST_SHAPES = 500;
+/** Of all cells that differ in shape. If their corners are more than this, each is measured in its middle alone. */
+const MOST_SPOTS = 200;
 
 type Spot = readonly [u: number, v: number];
 
@@ -53,20 +53,34 @@ function fieldsOf(
   );
 }
 
-function likenessOf(discrete: DiscretePlate, cell: PlateCell): Likeness | undefined {
-  const { key, nodes, directors = [] } = discrete.midSurface(cell);
-  return key === undefined ? undefined : { key, nodes: [...nodes, ...directors] };
+/** A cell is known by its size, and by its nodes and their shapes in its own axes. */
+function likenessOf(plate: PlateGeometry, cell: PlateCell): Likeness {
+  const surface = plate.midSurface(cell);
+  const nodes = [...surface.nodes, ...(surface.directors ?? [])];
+  const axes = plate.axesAt(cell, 0.5, 0.5);
+  const [toLocal, { position, du }] = [mat.transpose(axes), cell.at(0.5, 0.5)];
+  const size = vec.norm(du);
+  const numbers = surface.shapes(0.3, 0.4).value.map((shape, a) => shape / (nodes[a].kind === "position" ? 1 : size));
+  for (const { kind, reference } of nodes) {
+    numbers.push(
+      ...mat.apply(toLocal, kind === "position" ? vec.scale(1 / size, vec.sub(reference, position)) : reference),
+    );
+  }
+  // The offset keeps round numbers away from where the rounding flips.
+  return { key: [Math.log(size), ...numbers].map((x) => Math.floor(1e8 * x + 0.382)).join(), nodes, axes };
 }
 
 /** Draws one layer of bricks. Where cells meet, their fields are averaged. */
 export function drawPlate(pen: Pen, plate: PlateGeometry, discrete: DiscretePlate): void {
   const { cells, thickness } = plate;
-  const pieces = Math.min(Math.max(Math.floor(Math.sqrt((BRICKS * pen.detail) / cells.length)), 1), MOST_PIECES);
+  const likenesses = cells.map((cell) => likenessOf(plate, cell));
+  const affordable = Math.sqrt(MOST_SPOTS / new Set(likenesses.map(({ key }) => key)).size) - 1;
+  const wanted = Math.min(Math.sqrt((BRICKS * pen.detail) / cells.length), MOST_PIECES);
+  const pieces = Math.max(Math.floor(Math.min(wanted, affordable)), 1);
+  const isCoarse = affordable < 1;
   const row = pieces + 1;
   const grid = Array.from({ length: row * row }, (_, k) => [k % row, Math.floor(k / row)] as const);
   const spots = grid.map(([i, j]): Spot => [i / pieces, j / pieces]);
-  const likenesses = cells.map((cell) => likenessOf(discrete, cell));
-  const isCoarse = new Set(likenesses.map((like, k) => like?.key ?? k)).size > MOST_SHAPES;
   const known = new Map<string, number[]>();
   for (const cell of cells) {
     const pairs = grid.map(([i, j], k) => {
