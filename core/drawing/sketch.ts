@@ -79,9 +79,7 @@ export class Sketch implements Pen {
   }
 
   describe(points: readonly number[], fields: () => readonly PointFields[], like?: Likeness): void {
-    // A node may be listed twice, as at a pole, and then it must be so in each part.
-    const key = like && `${like.key} ${like.nodes.map((node) => like.nodes.indexOf(node)).join()}`;
-    const model = key && this.models.get(key);
+    const model = like && this.models.get(like.key);
     if (model) {
       const sources = model.sources.map(({ place, order }) => this.state.locate(like.nodes[place], order, 0));
       const turn = Float64Array.from(mat.product(like.axes, mat.transpose(model.axes)).flat());
@@ -91,10 +89,10 @@ export class Sketch implements Pen {
     const all = fields();
     if (all.length !== points.length) throw new RangeError("a drawing must give fields for each of its points");
     const used = this.add(points, all, [], []);
-    if (!key || !like.nodes.every(({ kind, size }) => size === 3 && ["position", "direction"].includes(kind))) return;
+    if (!like?.nodes.every(({ kind, size }) => size === 3 && ["position", "direction"].includes(kind))) return;
     const sources = used.map(({ node, order }) => ({ place: like.nodes.indexOf(node), order }));
     const patch = this.patches.at(-1)!;
-    if (sources.every(({ place }) => place >= 0)) this.models.set(key, { patch, sources, axes: like.axes });
+    if (sources.every(({ place }) => place >= 0)) this.models.set(like.key, { patch, sources, axes: like.axes });
   }
 
   describeAll(

@@ -1,6 +1,5 @@
 import {
   type DiscretePlate,
-  type Likeness,
   mat,
   type Pen,
   type PlateCell,
@@ -9,6 +8,7 @@ import {
   undeformed,
   vec,
 } from "../../../core/index.ts";
+import { likenessesOf } from "./drawing-likeness.ts";
 
 /** A plate is drawn with about this many bricks, and at least one for each cell. */
 const BRICKS = 600;
@@ -53,27 +53,10 @@ function fieldsOf(
   );
 }
 
-/** A cell is known by its size, and by its nodes and their shapes in its own axes. */
-function likenessOf(plate: PlateGeometry, cell: PlateCell): Likeness {
-  const surface = plate.midSurface(cell);
-  const nodes = [...surface.nodes, ...(surface.directors ?? [])];
-  const axes = plate.axesAt(cell, 0.5, 0.5);
-  const [toLocal, { position, du }] = [mat.transpose(axes), cell.at(0.5, 0.5)];
-  const size = vec.norm(du);
-  const numbers = surface.shapes(0.3, 0.4).value.map((shape, a) => shape / (nodes[a].kind === "position" ? 1 : size));
-  for (const { kind, reference } of nodes) {
-    numbers.push(
-      ...mat.apply(toLocal, kind === "position" ? vec.scale(1 / size, vec.sub(reference, position)) : reference),
-    );
-  }
-  // The offset keeps round numbers away from where the rounding flips.
-  return { key: [Math.log(size), ...numbers].map((x) => Math.floor(1e8 * x + 0.382)).join(), nodes, axes };
-}
-
 /** Draws one layer of bricks. Where cells meet, their fields are averaged. */
 export function drawPlate(pen: Pen, plate: PlateGeometry, discrete: DiscretePlate): void {
   const { cells, thickness } = plate;
-  const likenesses = cells.map((cell) => likenessOf(plate, cell));
+  const likenesses = likenessesOf(plate);
   const affordable = Math.sqrt(MOST_SPOTS / new Set(likenesses.map(({ key }) => key)).size) - 1;
   const wanted = Math.min(Math.sqrt((BRICKS * pen.detail) / cells.length), MOST_PIECES);
   const pieces = Math.max(Math.floor(Math.min(wanted, affordable)), 1);

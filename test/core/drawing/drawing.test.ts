@@ -101,11 +101,11 @@ test("each side of a step in the section has its own stress", async () => {
 });
 
 test.each([
-  ["at each corner", 24, 8],
-  ["in the middle of each cell", 24, 52],
-])("a cone that is measured %s has the hoop stress p r / (t cos a)", async (_, around, along) => {
+  ["at each corner", "ancf_plate", 24, 8],
+  ["in the middle of each cell", "ancf_thin_plate", 16, 52],
+])("a cone that is measured %s has the hoop stress p r / (t cos a)", async (_, element, around, along) => {
   const drawing = await finished(`model "Cone"\n${STEEL}
-    element skin: ancf_thin_plate { material = steel; thickness = 1 mm }
+    element skin: ${element} { material = steel; thickness = 1 mm }
     body cone: plate { element = skin; surface = revolved(line(x, [1.1, 0, 1]), z); divisions = [${around}, ${along}] }
     joint foot: spherical { on = cone.rim(1) }
     load air: pressure { on = cone; value = -100 }
