@@ -19,24 +19,20 @@ function checkModuli(material: Material, context: BuildContext): void {
       hint: "if shear or twist matters, use a continuum element such as ancf_beam",
     });
   }
-  if (material.law) {
-    context.warn("beam theory uses the moduli of this material at small strain, and not its nonlinear law", {
-      key,
-      hint: "if strains pass a few per cent, use a continuum element such as ancf_beam",
-    });
-  }
 }
 
 /**
  * Builds a beam so that any element can use any material. A term with a `dissipation`, even of 0, answers for the
  * whole material itself. Any other strain energy is taken to be written in E and G: it gets the material's damping as
- * a damper on its strain rates, and what E and G cannot describe is refused or warned of.
+ * a damper on its strain rates, and what E and G cannot describe is refused or warned of. A term that uses a
+ * nonlinear law names its `strains`.
  */
 export function withBeamTheory<T>(material: Material, context: BuildContext, build: (body: BuildContext) => T): T {
   const time = material.viscosity || material.retardation ? axialViscosity(material) / material.youngsModulus : 0;
   if (time === 0 && !material.stiffness && !material.law && !material.notForBeams) return build(context);
-  let [usesModuli, usesWhole] = [false, false];
+  let [usesModuli, usesWhole, usesLaw] = [false, false, false];
   const body = rewriting(context, (physics) => {
+    usesLaw ||= physics.strains !== undefined;
     usesWhole ||= physics.dissipation !== undefined;
     if (physics.dissipation !== undefined || !physics.strainEnergy) return physics;
     usesModuli = true;
@@ -50,6 +46,12 @@ export function withBeamTheory<T>(material: Material, context: BuildContext, bui
     },
   });
   if (usesModuli || !usesWhole) checkModuli(material, context);
+  if (material.law && !usesLaw) {
+    context.warn("beam theory uses the moduli of this material at small strain, and not its nonlinear law", {
+      key: "element",
+      hint: "if strains pass a few per cent, use a continuum element such as ancf_beam",
+    });
+  }
   if (time > 0 && !usesModuli && !usesWhole) {
     context.fail("this element has no strain energy that the material's damping could act on", {
       key: "element",

@@ -59,5 +59,5 @@ export function areInvariantsFaster(nodes: number, dimension: number, points: nu
   const products = productCount(nodes);
   const invariants = products * (2 * products + nodes * dimension * (nodes + 2 * dimension));
   const quadrature = points * dimension ** 3 * (products + 2 * nodes + 40);
-  return invariants < quadrature;
+  return 0.18 * invariants < 0.11 * quadrature;
 }
