@@ -75,20 +75,22 @@ export class Grid {
   }
 
   /** A `.vtu` file, piece by piece. `values` are numbers of the whole frame. */
-  *write({ positions, fields }: Frame, values: Readonly<Record<string, number>>): Iterable<Piece> {
-    yield `${opening("UnstructuredGrid")}<UnstructuredGrid>\n<FieldData>\n`;
-    for (const [name, value] of Object.entries({ limber_format: LIMBER_FORMAT, ...values })) {
-      yield* array("Float64", name, Float64Array.of(value), tuples(1));
-    }
-    yield* this.names;
-    yield `</FieldData>\n<Piece ${this.counts}>\n<PointData Vectors="displacement">\n`;
-    for (const field of fields)
-      yield* array("Float32", field.name, new Float32Array(field.values), components(field.size));
-    yield "</PointData>\n<Points>\n";
-    yield* array("Float64", "position", positions, components(3));
-    yield "</Points>\n";
-    yield* this.cells;
-    yield "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
+  write({ positions, fields }: Frame, values: Readonly<Record<string, number>>): Piece[] {
+    const numbers = Object.entries({ limber_format: LIMBER_FORMAT, ...values });
+    return [
+      `${opening("UnstructuredGrid")}<UnstructuredGrid>\n<FieldData>\n`,
+      ...numbers.flatMap(([name, value]) => array("Float64", name, Float64Array.of(value), tuples(1))),
+      ...this.names,
+      `</FieldData>\n<Piece ${this.counts}>\n<PointData Vectors="displacement">\n`,
+      ...fields.flatMap((field) =>
+        array("Float32", field.name, new Float32Array(field.values), components(field.size)),
+      ),
+      "</PointData>\n<Points>\n",
+      ...array("Float64", "position", positions, components(3)),
+      "</Points>\n",
+      ...this.cells,
+      "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n",
+    ];
   }
 }
 
