@@ -5,7 +5,9 @@ import {
   frozen,
   less,
   max,
+  min,
   mul,
+  neg,
   type Physics,
   type Scalar,
   select,
@@ -54,4 +56,11 @@ export function limitedByFriction(sticking: Vec3, limit: Scalar, context: BuildC
     .filter((k) => sticking[k] !== 0)
     .flatMap((k) => [[lastSticking[k], mul(slips, sticking[k])] as const, [lastShare[k], share[k]] as const]);
   return { force: vec.from(force), slips, updates };
+}
+
+/** What an elastic layer still holds after it has been dragged with a force, which may be past the limit. */
+export function cutTo(force: Vec3, limit: Scalar): Vec3 {
+  if (force[1] === 0 && force[2] === 0) return [max(neg(limit), min(force[0], limit)), 0, 0];
+  const size = vec.norm(force);
+  return vec.scale(select(less(limit, size), div(limit, size), 1), force);
 }

@@ -1,4 +1,16 @@
-import { add, type BuildContext, max, min, mul, neg, rate, type Scalar, sub } from "../../core/index.ts";
+import {
+  add,
+  type BuildContext,
+  type Contact,
+  max,
+  min,
+  mul,
+  neg,
+  rate,
+  type Scalar,
+  sub,
+  vec,
+} from "../../core/index.ts";
 
 /**
  * The push of a spring and damper at a depth of penetration. The damper gives at most as much as the spring, so the
@@ -12,3 +24,9 @@ export function normalForce(depth: Scalar, stiffness: Scalar, damping: Scalar): 
 /** The largest penetration so far. Only a motion in time has a past: the way to a balance is the solver's own. */
 export const deepestAfter = (deepest: Scalar, depth: Scalar, { running, steady }: BuildContext): Scalar =>
   max(mul(running, sub(1, steady), deepest), depth);
+
+/** The contact whose points report `forceX`, `forceY` and `forceZ`. */
+export function totalForce(context: BuildContext): Contact {
+  const reports = ["forceX", "forceY", "forceZ"].slice(0, context.dimension);
+  return { force: () => vec.from(reports.map((report) => context.total(report, context.name))) };
+}

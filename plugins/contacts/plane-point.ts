@@ -13,6 +13,8 @@ import {
   mul,
   neg,
   parameter,
+  type Physics,
+  type Pose,
   rate,
   type Scalar,
   select,
@@ -21,13 +23,13 @@ import {
   square,
   sub,
   time,
-  undeformed,
   vec,
   type Vec3,
   type Vector3,
 } from "../../core/index.ts";
 import { separation, spinOf } from "../shared/kinematics.ts";
-import { limitedByFriction } from "./coulomb.ts";
+import { cutTo, limitedByFriction } from "./coulomb.ts";
+import { Memory } from "./memory.ts";
 import { deepestAfter, normalForce } from "./normal.ts";
 import type { Feeler } from "./plane-surface.ts";
 
@@ -83,29 +85,8 @@ export class PlaneTouch {
   }
 }
 
-/** Remembers formulas from one step to the next. */
-class Memory {
-  readonly updates: (readonly [Scalar, Scalar])[] = [];
-  readonly context: BuildContext;
-
-  constructor(context: BuildContext) {
-    this.context = context;
-  }
-
-  last(values: readonly Scalar[], initial: readonly number[] = undeformed(values)): Vec3 {
-    return vec.from(
-      values.map((value, k) => {
-        if (typeof value === "number") return value;
-        const history = this.context.history(initial[k]);
-        this.updates.push([history, value]);
-        return history;
-      }),
-    );
-  }
-}
-
 /** The rotation vector of a site against the plane since the last step. */
-function turnSinceLastStep(site: Site, { origin }: Plane, toPlane: Mat3, spin: Vec3, memory: Memory): Vec3 {
+function turnSinceLastStep(site: Pose, { origin }: Plane, toPlane: Mat3, spin: Vec3, memory: Memory): Vec3 {
   if (site.angle) {
     const angle = sub(site.angle(), origin.angle!());
     return [0, 0, sub(angle, memory.last([angle])[0])];
@@ -140,11 +121,10 @@ function slipOf({ site, radius }: Feeler, touch: PlaneTouch, plane: Plane, memor
 function frictionOf(slip: Vec3, sliding: Vec3, limit: Scalar, law: PlaneLaw, memory: Memory): Vec3 {
   const held = slip.slice(0, memory.context.dimension - 1).map(() => memory.context.history(0));
   const elastic = vec.sub(vec.from(held), vec.scale(parameter(law.stiffness), slip));
-  const size = vec.norm(elastic);
-  const kept = select(less(limit, size), div(limit, size), 1);
+  const kept = cutTo(elastic, limit);
   const sticking = vec.sub(elastic, vec.scale(law.damping && parameter(law.damping), sliding));
   const { force, updates } = limitedByFriction(sticking, limit, memory.context);
-  memory.updates.push(...held.map((part, k) => [part, mul(kept, elastic[k])] as const), ...updates);
+  memory.updates.push(...held.map((part, k) => [part, kept[k]] as const), ...updates);
   return force;
 }
 
@@ -159,8 +139,8 @@ function impactRateOf(push: Scalar, friction: Vec3, law: PlaneLaw, memory: Memor
   return mul(max(isStruck, isJerked), parameter(STEPS_PER_RADIAN * Math.sqrt(law.stiffness / law.mass)));
 }
 
-/** Adds the contact of one feeler with a plane. It reports `forceX`, `forceY` and `forceZ`. */
-export function addPlanePoint(feeler: Feeler, plane: Plane, law: PlaneLaw, context: BuildContext): void {
+/** The contact of one feeler with a plane. It reports `forceX`, `forceY` and `forceZ`. */
+export function planePoint(feeler: Feeler, plane: Plane, law: PlaneLaw, context: BuildContext): Physics {
   const touch = new PlaneTouch(feeler, plane);
   const { depth } = touch;
   const stiffness = parameter(law.stiffness);
@@ -189,5 +169,5 @@ export function addPlanePoint(feeler: Feeler, plane: Plane, law: PlaneLaw, conte
   const potential = mul(0.5, stiffness, square(max(depth, 0)));
   const impactRate = impactRateOf(push, friction, law, memory);
   const reports = { forceX, forceY, forceZ, penetration: deepest, potential, impactRate };
-  context.addTerm({ forces, active: touches, updates: memory.updates, reports });
+  return { forces, active: touches, updates: memory.updates, reports };
 }

@@ -4,6 +4,8 @@ import {
   type BuildContext,
   mat,
   type Place,
+  type Pose,
+  type SectionProperties,
   type Shape,
   type Site,
   vec,
@@ -17,7 +19,7 @@ import { hullCorners } from "./plane-hull.ts";
 
 /** What can touch a plane: a point, a ball about it, or a circle about it and an axis. */
 export interface Feeler {
-  readonly site: Site;
+  readonly site: Pose;
   readonly radius: number;
   /** The current axis of a circle. */
   readonly axis?: Vec3;
@@ -25,6 +27,7 @@ export interface Feeler {
 
 /** A feeler, and what its default law is derived from. */
 export interface SurfacePoint extends Feeler {
+  readonly site: Site;
   readonly area: number;
   /** That which rests on it. */
   readonly mass: number;
@@ -33,6 +36,8 @@ export interface SurfacePoint extends Feeler {
   /** Zero for a rigid body. */
   readonly youngsModulus: number;
 }
+
+type SiteFeeler = Pick<SurfacePoint, keyof Feeler>;
 
 /** A point has no size of its own. */
 const POINT = { radius: 0, area: 1, thickness: 0.1, youngsModulus: 0 };
@@ -55,9 +60,9 @@ function rigidSurface(body: Body, { geometry }: Shape, normal: Vector3, context:
     const unique = new Map(turned.map((offset) => [offset.join(), offset]));
     return [...unique.values()].map((offset) => body.siteAt(vec.add(center!.reference, offset)));
   };
-  const share = (feelers: Feeler[], part: number, area: number, thickness: number): SurfacePoint[] =>
+  const share = (feelers: SiteFeeler[], part: number, area: number, thickness: number): SurfacePoint[] =>
     feelers.map((feeler) => ({ ...feeler, area: part * area, mass: part * mass, thickness, youngsModulus: 0 }));
-  const pointsAt = (offsets: readonly Vector3[]): Feeler[] => sitesAt(offsets).map((site) => ({ site, radius: 0 }));
+  const pointsAt = (offsets: readonly Vector3[]): SiteFeeler[] => sitesAt(offsets).map((site) => ({ site, radius: 0 }));
   const polyhedron = (corners: readonly Vector3[], area: number): SurfacePoint[] => {
     const points = pointsAt(corners);
     const size = 2 * corners.reduce((most, corner) => Math.max(most, vec.norm(corner)), 0);
@@ -102,9 +107,14 @@ function rigidSurface(body: Body, { geometry }: Shape, normal: Vector3, context:
   return [...share(rims, 1 / 2, area, 2 * radius), ...share(faces, 1 / 8, area, 2 * radius)];
 }
 
+/** Whether a section touches as a circle does. A cable in space has no twist, so it cannot tip over an edge. */
+export const isRound = ({ rotation }: Site, { height, width, area }: SectionProperties): boolean =>
+  !rotation || (height === width && area < 0.8 * height * width);
+
 /** The points of one cross-section, with their area and mass per length. */
 function sectionSurface(site: Site, beam: BeamGeometry, normal: Vector3, isPlanar: boolean): SurfacePoint[] {
-  const { height, width, area } = beam.section.at(site.station!.s);
+  const section = beam.section.at(site.station!.s);
+  const { height, width, area } = section;
   const [, up, across] = mat.transpose(site.station!.axes);
   const liesOnSide = Math.abs(vec.dot(across, normal)) > Math.abs(vec.dot(up, normal));
   const [thickness, breadth] = liesOnSide ? [width, height] : [height, width];
@@ -115,9 +125,7 @@ function sectionSurface(site: Site, beam: BeamGeometry, normal: Vector3, isPlana
     thickness,
     youngsModulus,
   });
-  // A cable in space has no twist, so it cannot tip over an edge.
-  const isRound = !site.rotation || (height === width && area < 0.8 * height * width);
-  if (isRound && !isPlanar) return [{ site, radius: thickness / 2, axis: site.tangent, ...share(1) }];
+  if (isRound(site, section) && !isPlanar) return [{ site, radius: thickness / 2, axis: site.tangent, ...share(1) }];
   const [, y, z] = sectionAxes(site);
   const sides = isPlanar ? [0] : SIGNS;
   return SIGNS.flatMap((a) =>

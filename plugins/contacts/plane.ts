@@ -1,9 +1,21 @@
-import { type BuildContext, type Contact, define, field, undeformed, vec, type Vector3 } from "../../core/index.ts";
+import {
+  type Body,
+  type BuildContext,
+  type Contact,
+  define,
+  field,
+  type Place,
+  undeformed,
+  vec,
+  type Vector3,
+} from "../../core/index.ts";
 import { formatNumber, isZero } from "../shared/geometry.ts";
 import { requireInPlane } from "../shared/keys.ts";
 import { bodyOf } from "../shared/places.ts";
-import { addPlanePoint, type Plane, type PlaneLaw, PlaneTouch } from "./plane-point.ts";
-import { type SurfacePoint, surfaceOf } from "./plane-surface.ts";
+import { totalForce } from "./normal.ts";
+import { addPlateOnPlane, lowestPoint, spotsOf } from "./plane-plate.ts";
+import { type Plane, type PlaneLaw, planePoint, PlaneTouch } from "./plane-point.ts";
+import { type Feeler, type SurfacePoint, surfaceOf } from "./plane-surface.ts";
 
 /** By default a body sinks in by this share of its size under its weight on Earth, or under the model's if that is more. */
 const SINKING_SHARE = 1e-5;
@@ -19,13 +31,18 @@ interface GivenLaw {
   readonly friction: number;
 }
 
-function lawOf(point: SurfacePoint, given: GivenLaw, context: BuildContext): PlaneLaw {
+function lawOf(
+  name: string,
+  point: Omit<SurfacePoint, keyof Feeler>,
+  given: GivenLaw,
+  context: BuildContext,
+): PlaneLaw {
   const { area, mass, thickness, youngsModulus } = point;
   const weight = mass * Math.max(EARTH_GRAVITY, vec.norm(context.gravity));
   const derived = Math.max(weight / SINKING_SHARE, STIFFNESS_SHARE * youngsModulus * area) / thickness;
   const stiffness = given.stiffness === undefined ? derived : given.stiffness * area;
   if (stiffness === 0) {
-    context.fail(`"${point.site.body.name}" has no mass to derive a stiffness from`, {
+    context.fail(`"${name}" has no mass to derive a stiffness from`, {
       key: "on",
       hint: "give the contact a `stiffness`",
     });
@@ -41,22 +58,52 @@ function defaultNormal(context: BuildContext): Vector3 {
   return vec.unit(vec.neg(gravity));
 }
 
-function checkStart(points: readonly SurfacePoint[], plane: Plane, context: BuildContext): void {
-  const depths = undeformed(points.map((point) => new PlaneTouch(point, plane).depth));
-  const deepest = depths.reduce((a, b) => Math.max(a, b));
-  const [{ site, thickness }] = points;
+function checkStart(name: string, deepest: number, thickness: number, context: BuildContext): void {
   if (deepest <= LARGEST_OVERLAP * thickness) return;
-  const message = `"${site.body.name}" starts ${formatNumber(deepest)} m inside the plane`;
+  const message = `"${name}" starts ${formatNumber(deepest)} m inside the plane`;
   const detail = { key: "on", hint: "check `point`, and that `normal` points towards the body" };
   if (deepest >= thickness / 2) context.fail(message, detail);
   context.warn(`${message}, which will throw it out`, detail);
+}
+
+type PlaneUnder = (point: Vector3) => Plane;
+
+function addPoints(on: Place, normal: Vector3, planeUnder: PlaneUnder, given: GivenLaw, context: BuildContext): void {
+  const points = surfaceOf(on, normal, context);
+  const [{ site, thickness }] = points;
+  if (given.friction > 0 && site.flow) {
+    context.fail("a plane has no friction on material that flows through its mesh", {
+      key: "friction",
+      hint: "leave out `friction`, or the beam's `transport_speed`",
+    });
+  }
+  const [{ name }, surface] = [site.body, planeUnder(site.reference)];
+  const depths = undeformed(points.map((point) => new PlaneTouch(point, surface).depth));
+  checkStart(
+    name,
+    depths.reduce((a, b) => Math.max(a, b)),
+    thickness,
+    context,
+  );
+  for (const each of points) context.addTerm(planePoint(each, surface, lawOf(name, each, given, context), context));
+}
+
+function addPlate(body: Body, normal: Vector3, planeUnder: PlaneUnder, given: GivenLaw, context: BuildContext): void {
+  const plate = body.plate!;
+  const { thickness, material } = plate;
+  const spots = spotsOf(plate);
+  const lowest = lowestPoint(plate, spots, normal);
+  const surface = planeUnder(lowest);
+  checkStart(body.name, vec.dot(vec.sub(surface.origin.reference, lowest), normal), thickness, context);
+  const unitArea = { area: 1, mass: material.density * thickness, thickness, youngsModulus: material.youngsModulus };
+  addPlateOnPlane(plate, spots, surface, lawOf(body.name, unitArea, given, context), context);
 }
 
 export const plane = define("contact", {
   name: "plane",
   summary: "A body against an endless plane, with friction that truly sticks.",
   keys: {
-    on: field.place("a rigid body with a shape, a beam, a particle, or one point of any body"),
+    on: field.place("a rigid body with a shape, a beam, a plate, a particle, or one point of any body"),
     to: field.place("the rigid body that carries the plane; by default the ground").optional(),
     point: field.vector("a point of the plane; by default the origin", "m").optional(),
     normal: field.direction("of the plane, towards the body; by default against gravity").optional(),
@@ -79,20 +126,13 @@ export const plane = define("contact", {
     }
     const normal = givenNormal ?? defaultNormal(context);
     requireInPlane(normal, context, "normal");
-    const points = surfaceOf(on, normal, context);
-    if (given.friction > 0 && points[0].site.flow) {
-      context.fail("a plane has no friction on material that flows through its mesh", {
-        key: "friction",
-        hint: "leave out `friction`, or the beam's `transport_speed`",
-      });
-    }
     // The point under the body keeps the numbers small, and adds nothing to the size of the model.
-    const { reference } = points[0].site;
-    const foot = vec.sub(reference, vec.scale(vec.dot(vec.sub(reference, point ?? vec.ZERO), normal), normal));
-    const surface = { origin: carrier.siteAt(foot), normal };
-    checkStart(points, surface, context);
-    for (const each of points) addPlanePoint(each, surface, lawOf(each, given, context), context);
-    const reports = ["forceX", "forceY", "forceZ"].slice(0, context.dimension);
-    return { force: () => vec.from(reports.map((report) => context.total(report, context.name))) };
+    const planeUnder = (reference: Vector3): Plane => {
+      const height = vec.dot(vec.sub(reference, point ?? vec.ZERO), normal);
+      return { origin: carrier.siteAt(vec.sub(reference, vec.scale(height, normal))), normal };
+    };
+    if (on.kind !== "site" && bodyOf(on).plate) addPlate(bodyOf(on), normal, planeUnder, given, context);
+    else addPoints(on, normal, planeUnder, given, context);
+    return totalForce(context);
   },
 });
