@@ -6,5 +6,10 @@ const source = (path: string): string => fileURLToPath(new URL(path, import.meta
 export default defineConfig({
   resolve: { alias: { "limber-mbs/kit": source("kit/index.ts"), "limber-mbs": source("index.ts") } },
   // Files share a worker's modules, which saves loading the parser and the container for each of them.
-  test: { include: ["test/**/*.test.ts", "examples/plugin/*.test.ts"], isolate: false, testTimeout: 120_000 },
+  test: {
+    include: ["test/**/*.test.ts", "examples/plugin/*.test.ts"],
+    isolate: false,
+    maxWorkers: "100%",
+    testTimeout: 120_000,
+  },
 });
