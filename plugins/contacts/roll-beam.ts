@@ -21,6 +21,7 @@ import { type Carried, planarTouch, type Roll, type RollFeeler, spatialTouch } f
 
 /** Two points an element, as in Pechstein and Gerstmayr (2013): a cubic can meet a circle at that many. */
 const FRACTIONS = [0.25, 0.75];
+const SINKING_SHARE = 1 / 300;
 /** As shares of a flat face's width. They resist its twist as an even bed does. */
 const ACROSS = [-1, 1].map((side) => side / Math.sqrt(12));
 
@@ -137,7 +138,12 @@ export function addBeamOnRolls(body: Body, rolls: readonly Roll[], given: GivenL
         : feelersAt(site, isRound(site, section), onSide[r], thickness, width).map((each) => spatialTouch(each, roll));
     const area = width * length;
     const law = {
-      ...lawOf({ youngsModulus, density, thickness }, area / touches.length, roll.radius, given),
+      ...lawOf(
+        { youngsModulus, density, thickness, sinkingShare: SINKING_SHARE },
+        area / touches.length,
+        roll.radius,
+        given,
+      ),
       axialStiffness: youngsModulus * section.area,
     };
     return { area, terms: touches.map((touch) => context.addTerm(rollPoint(touch, law, context))) };

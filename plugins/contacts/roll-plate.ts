@@ -12,6 +12,8 @@ import { type Roll, type RollFeeler, spatialTouch } from "./roll-touch.ts";
 
 /** Two points each way, as on a beam. Those of Gauss leave a web straight across its width under an even pressure. */
 const RULE = gaussLegendre(2);
+/** More than a beam's, because the points of a web keep striking the roll, and on a harder one they rattle. */
+const SINKING_SHARE = 1 / 30;
 
 function widthAlong({ du, dv }: PlateSpot, axis: Vector3): number {
   const asDrawn = Math.abs(vec.dot(du, axis)) + Math.abs(vec.dot(dv, axis));
@@ -37,7 +39,12 @@ export function addPlateOnRolls(body: Body, rolls: readonly Roll[], given: Given
   const spots = plate.cells.flatMap((cell) =>
     RULE.flatMap((a) => RULE.map((b) => spotAt(plate, cell, a.at, b.at, a.weight * b.weight))),
   );
-  const layer = { youngsModulus: material.youngsModulus, density: material.density, thickness };
+  const layer = {
+    youngsModulus: material.youngsModulus,
+    density: material.density,
+    thickness,
+    sinkingShare: SINKING_SHARE,
+  };
   const poses = spots.map((spot) => poseOf(plate, spot));
   for (const roll of rolls) {
     warnOfCoarseMesh(body.name, spots, roll, context);

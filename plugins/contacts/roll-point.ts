@@ -45,20 +45,20 @@ export interface Layer {
   readonly youngsModulus: number;
   readonly density: number;
   readonly thickness: number;
+  /** By default it sinks into a roll that it wraps by this share of what it stretches over one radius. */
+  readonly sinkingShare: number;
 }
 
-/** By default a wrapped belt sinks into a roll by this share of what it stretches over one radius. */
-const SINKING_SHARE = 1 / 300;
 const DAMPING_RATIO = 0.5;
 /** Below this speed, in m/s, a steady state is one of rest. */
 const RESTING_SPEED = 1e-9;
 const STEADY_PECLET_NUMBER = 2;
 
 export function lawOf(layer: Layer, area: number, radius: number, given: GivenLaw): PointLaw {
-  const { youngsModulus, density, thickness } = layer;
+  const { youngsModulus, density, thickness, sinkingShare } = layer;
   const { friction, creep } = given;
   const stiffness =
-    given.stiffness ?? youngsModulus * Math.min(1 / thickness, thickness / (SINKING_SHARE * radius ** 2));
+    given.stiffness ?? youngsModulus * Math.min(1 / thickness, thickness / (sinkingShare * radius ** 2));
   // The creep law damps the contact by itself.
   const damping =
     given.damping ?? (creep === undefined ? 2 * DAMPING_RATIO * Math.sqrt(stiffness * density * thickness) : 0);
