@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../model/diagnostic.ts";
+import type { Owner } from "../system/blueprint.ts";
 import type { System } from "../system/system.ts";
 import { takeCensus } from "./census.ts";
 import { CLOSED, onTrial, OPEN, tryClosing } from "./closing.ts";
@@ -46,6 +47,15 @@ export function closeGaps(system: System, warn: (warning: Diagnostic) => void): 
   });
 }
 
+/** The joints that are moving a coordinate which one of these joints holds on to. */
+function drivesAt({ assembler: { pattern }, constraints, state }: System, joints: readonly Owner[]): Owner[] {
+  const touches = (index: number): boolean =>
+    pattern.columns
+      .subarray(pattern.rowStart[index], pattern.rowStart[index + 1])
+      .some((row) => row >= state.coordinates && joints.includes(constraints.ownerOf(row)!));
+  return constraints.held.filter(({ index }) => state.v[index] !== 0 && touches(index)).map(({ owner }) => owner);
+}
+
 /**
  * After a solver has failed: why the joints are to blame, and what to do, if they are. Set the clock or the load factor
  * to a little beyond the last commit first. The state and the clock return to that commit.
@@ -55,7 +65,8 @@ export function blameJoints(system: System): { reason: string; hint: string } | 
   const { involved, jammed } = system.redundancy;
   // Where the joints place every body, nothing else can be at fault.
   const suspects = takeCensus(system).freeMotions > 0 ? jammed : involved;
-  const joints = culprits.length > 0 ? culprits : jointsOf(system, suspects);
+  const locked = culprits.length > 0 ? culprits : jointsOf(system, suspects);
+  const joints = [...new Set([...locked, ...drivesAt(system, locked)])];
   // Joints that only hold coordinates can always be met, however hard the model is to move.
   const withRows = new Set(jointsOf(system, system.constraints.rows));
   if (!joints.some((joint) => withRows.has(joint))) return undefined;

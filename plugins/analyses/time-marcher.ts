@@ -35,7 +35,7 @@ const SAME_PAUSE = 1e-10;
 const SAFETY = 0.85;
 /** A new step size costs a factorisation, so the step grows only by more than this. */
 const WORTHWHILE_GROWTH = 1.25;
-/** Successes in a row before a step that had to be cut grows again. */
+/** Successes in a row before a step grows. Growth stirs the modes too fast for it, and they must die down between. */
 const CALM_STEPS = 3;
 
 /** Steps through time, landing on each sample and on each kink of a function of time. */
@@ -226,6 +226,7 @@ export class TimeMarcher implements AnalysisRun {
         memory[Slot.WantedSize] = Math.min(ideal, 2 * wanted, LARGEST_STEP * settings.duration);
       }
     }
+    if (memory[Slot.WantedSize] > wanted) memory[Slot.CalmSteps] = 0;
     if (step.size > STALLING_STEP * settings.duration) memory[Slot.Stalls] = 0;
     else if (!hasConverged && ++memory[Slot.Stalls] > MAX_STALLS) this.giveUp(false);
     if (!isAccepted && !(memory[Slot.WantedSize] > SMALLEST_STEP * (memory[Slot.StartTime] + settings.duration))) {
