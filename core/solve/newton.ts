@@ -180,7 +180,7 @@ export class Newton {
     }
     for (let i = coordinates; i < correction.length; i++) check += Math.abs((correction[i] = -correction[i]));
     // NaN unless all is finite; a choice between the two would box the number.
-    this.size = size + 0 * check;
+    this.size = size + (check - check);
     this.turn = turn;
     this.noise = ROUND_OFF * Math.max(reach, 0.1);
   }
