@@ -10,6 +10,8 @@ const ERROR_MARGIN = 100;
 const REVIEW_DISTANCE = 0.1;
 /** Rows that have just become redundant may be so only in a singular position, and are reviewed sooner. */
 const FIRST_REVIEW_DISTANCE = 3e-4;
+/** From this many rows on, finding the rank costs more than a factorisation: on a long closed chain, quadratically more. */
+const MANY_ROWS = 1000;
 const CONSTRAINTS_ONLY = coefficients(0, 0, 0);
 
 export interface RedundancySnapshot {
@@ -51,7 +53,7 @@ export class Redundancy {
 
   /** Chooses the rows to leave out at the current state. It overwrites the system's matrix. */
   review(): void {
-    const found = this.find();
+    const found = this.areManyAndIndependent() ? undefined : this.find();
     if (!found) return;
     const areNew = found.redundant.length > this.rows.length;
     this.distance = this.interval = areNew ? FIRST_REVIEW_DISTANCE : Math.min(8 * this.interval, REVIEW_DISTANCE);
@@ -122,6 +124,15 @@ export class Redundancy {
     this.jammed = jammed;
     this.revision = revision;
     [this.distance, this.interval, this.tolerance] = review;
+  }
+
+  private areManyAndIndependent(): boolean {
+    const { system } = this;
+    if (this.rows.length > 0 || system.constraints.rows.length < MANY_ROWS) return false;
+    const { solver } = system.constraints;
+    const matrix = system.assembler.tangent(CONSTRAINTS_ONLY);
+    system.addToDiagonal(1);
+    return solver.factor(matrix) && solver.dependentCount === 0;
   }
 
   private leftOutAreMet(level: number): boolean {

@@ -116,3 +116,13 @@ describe.each([
     expect(warnings[0]).toContain("start in a singular position");
   });
 });
+
+test("a long chain between two supports has no redundant condition", () => {
+  const chain = buildModel(`for i in 1..400 {
+      let start = [i - 1, mod(i - 1, 2), 0]
+      body link[i]: rigid { center = [i - 0.5, 0.5, 0]; mass = 1; inertia = [1, 1, 1] }
+      if i == 1 { joint first: spherical { on = link[i].at(start) } } else { joint ball[i]: spherical { on = link[i].at(start); to = link[i - 1] } }
+    }
+    joint last: spherical { on = link[400].at([400, 0, 0]) }`);
+  expect(chain.census()).toMatchObject({ redundantConstraints: 0, freeMotions: 6 * 400 - 3 * 401 });
+});
