@@ -3,6 +3,8 @@ import { analyses } from "./analyses/index.ts";
 import { bodies } from "./bodies/index.ts";
 import { contacts } from "./contacts/index.ts";
 import { ancf } from "./elements/ancf/index.ts";
+import { eulerBernoulliBeams } from "./elements/euler-bernoulli/index.ts";
+import { timoshenkoBeams } from "./elements/timoshenko/index.ts";
 import { formats } from "./formats/index.ts";
 import { integrators } from "./integrators/index.ts";
 import { joints } from "./joints/index.ts";
@@ -15,6 +17,8 @@ export const builtInPlugins: readonly Plugin[] = [
   materials,
   sections,
   ancf,
+  eulerBernoulliBeams,
+  timoshenkoBeams,
   bodies,
   joints,
   contacts,

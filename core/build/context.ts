@@ -1,5 +1,5 @@
 import { Depends, type Expr, leafOf, type Scalar } from "../expression/expr.ts";
-import { add, atan2, div, floor, mul, sub } from "../expression/scalar.ts";
+import { add, atan2, div, floor, mul, select, sub } from "../expression/scalar.ts";
 import * as vec from "../expression/vector.ts";
 import type { Vector3 } from "../expression/vector.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
@@ -35,7 +35,15 @@ export class Workshop {
   private readonly terms: TermCollector;
   private readonly common: Pick<
     BuildContext,
-    "space" | "dimension" | "gravity" | "ground" | "running" | "steady" | "hasSteadyAnalysis" | "firstTangent"
+    | "vibrating"
+    | "space"
+    | "dimension"
+    | "gravity"
+    | "ground"
+    | "running"
+    | "steady"
+    | "hasSteadyAnalysis"
+    | "firstTangent"
   >;
   private readonly heldCoordinates = new Set<number>();
 
@@ -52,6 +60,7 @@ export class Workshop {
       running: blueprint.running.formula,
       steady: blueprint.steady.formula,
       hasSteadyAnalysis,
+      vibrating: blueprint.vibrating.formula,
       firstTangent: historyLeaf(blueprint.firstTangentSlot, "tangent"),
     };
   }
@@ -68,6 +77,7 @@ export class Workshop {
       level: owner.phase.level.formula,
       fail: (message, detail) => complain("error", message, detail) as never,
       warn: (message, detail) => complain("warning", message, detail),
+      warnIf: (condition, message, hint) => this.warnIf(owner, condition, message, hint),
       node: (kind: NodeKind, detail?: Vector3 | number, typical?: number) => this.node(owner, kind, detail, typical),
       addTerm: (physics) => this.addTerm(owner, physics),
       addIntegral: (integral) => this.terms.addIntegral(integral as unknown as AnyIntegral, owner),
@@ -75,6 +85,11 @@ export class Workshop {
       constrain: (conditions) => this.constrain(owner, conditions),
       constraintRow: (measure) => this.row(owner, measure),
       giveVelocity: (given) => void blueprint.initialVelocities.push({ ...given, owner }),
+      giveDisplacement: (node, displacement) => void blueprint.initialDisplacements.set(node, displacement),
+      addGuard: (guard) => void blueprint.guards.set(guard.report, guard),
+      distrustModesAbove: (frequency) => {
+        blueprint.trustedFrequency = Math.min(blueprint.trustedFrequency, frequency);
+      },
       history: (initial, updated = "step") => this.history(initial, updated),
       unwrap: (sine, cosine) => this.unwrap(owner, sine, cosine),
       integrate: (formula) => this.integrate(formula),
@@ -142,6 +157,15 @@ export class Workshop {
 
   private history(initial: number, updated: UpdateTime): Expr {
     return historyLeaf(this.blueprint.slots.push(initial) - 1, updated);
+  }
+
+  private warnIf(owner: Owner, condition: Scalar, message: string, hint?: string): void {
+    const before = this.history(0, "step");
+    const raised = select(condition, 1, before);
+    this.addTerm(owner, { updates: [[before, raised]] });
+    const { alarms } = this.blueprint;
+    if (!alarms.has(message)) alarms.set(message, { hint, raised: [] });
+    alarms.get(message)!.raised.push(raised);
   }
 
   private unwrap(owner: Owner, sine: Scalar, cosine: Scalar): Scalar {

@@ -34,6 +34,15 @@ export interface ProfileSource {
   points(): readonly { readonly s: number; readonly value: Scalar }[];
 }
 
+/** The limit of a method. The run stops, and keeps its results, after a step in which a term's report is positive. */
+export interface Guard {
+  readonly report: string;
+  /** What has happened. The time and the place are added. */
+  readonly message: string;
+  /** What the method cannot represent, and what to do. */
+  readonly hint: string;
+}
+
 /** What `create` builds with. All that it adds belongs to the declaration being created, and is named after it. */
 export interface BuildContext {
   readonly name: string;
@@ -46,6 +55,8 @@ export interface BuildContext {
   /** Refuses the declaration, marking the value of `key` if one is given. */
   fail(message: string, detail?: { key?: string; hint?: string }): never;
   warn(message: string, detail?: { key?: string; hint?: string }): void;
+  /** Warns, once for each message, if this formula of the state is not zero after any step of a run. */
+  warnIf(condition: Scalar, message: string, hint?: string): void;
 
   /** New unknowns. A `position` or `direction` takes its undeformed value, and `other` the number of its unknowns. */
   node(kind: "position" | "direction", reference: Vector3): Node;
@@ -72,6 +83,12 @@ export interface BuildContext {
   constraintRow(measure: keyof Conditions): Node;
 
   giveVelocity(given: InitialVelocity): void;
+  /** Starts a node that is no rotation away from the undeformed model. */
+  giveDisplacement(node: Node, displacement: readonly number[]): void;
+  /** Watches all terms that have the report, whoever adds them. */
+  addGuard(guard: Guard): void;
+  /** Says that modes above this frequency, in Hz, belong to a penalty. A search along a direction leaves them out. */
+  distrustModesAbove(frequency: number): void;
 
   /**
    * A number that is remembered. A term's `updates` sets it when a step is accepted or, to steer Newton's method,
@@ -91,6 +108,8 @@ export interface BuildContext {
   readonly steady: Scalar;
   /** Whether the model has such an analysis. */
   readonly hasSteadyAnalysis: boolean;
+  /** 1 while a modal analysis linearises the model, and otherwise 0. */
+  readonly vibrating: Scalar;
   /** 1 until the tangent has been formed once in a step, and otherwise 0. */
   readonly firstTangent: Scalar;
 

@@ -1,11 +1,13 @@
 import type { Scalar } from "../expression/expr.ts";
 import type { Mat3, Matrix3 } from "../expression/matrix.ts";
 import type { Vec3, Vector3 } from "../expression/vector.ts";
+import type { Physics } from "../terms/physics.ts";
 import type { Rayleigh } from "../terms/rayleigh.ts";
 import type { Analysis, Integrator } from "./analysis.ts";
 import type { Body, Motion } from "./body.ts";
 import type { BuildContext } from "./context.ts";
 import type { Format } from "./format.ts";
+import type { InelasticLaw } from "./inelastic.ts";
 import type { PlateElement, Surface } from "./plate.ts";
 
 /** Six rows of six, for the strains 11, 22, 33, 23, 13, 12, with engineering shear. */
@@ -23,6 +25,34 @@ export interface RetardationTimes {
   readonly shear: number;
 }
 
+/** Stretch, shear along y and z, twist, and curvature about y and z; or the forces and moments that go with them. */
+export type Six<T = Scalar> = readonly T[];
+
+/** A cross-section with its material, per undeformed length, about the axis of the beam and in its local axes. */
+export interface SectionMatrices {
+  readonly stiffness: Six<Six<number>>;
+  readonly mass: number;
+  readonly massCenter: Vector3;
+  /** About `massCenter`. */
+  readonly inertia: Matrix3;
+  /** Young's modulus at a fibre, where it is not that of the material. */
+  modulusAt?(y: number, z: number): number;
+}
+
+export interface SectionPlace {
+  readonly section: Section;
+  readonly s: number;
+  /** The elastic one, as the element uses it. */
+  readonly stiffness: Six<Six<number>>;
+}
+
+/** One quadrature point of a beam. It keeps its past in `body.history`, and is given its strains once. */
+export type SectionPoint = (strains: Six) => {
+  readonly resultants: Six;
+  /** Per undeformed length: an energy or `forces` that give the resultants, and the `updates`. */
+  readonly physics: Pick<Physics, "strainEnergy" | "strains" | "dissipation" | "forces" | "updates" | "reports">;
+};
+
 /** All in the local axes of the element: x along a beam, z normal to a plate. The four numbers make a whole material. */
 export interface Material {
   /** Zero if the model gives none. */
@@ -35,11 +65,17 @@ export interface Material {
   readonly stiffness?: VoigtMatrix;
   /** Left out, the second Piola-Kirchhoff stress is the stiffness times the Green strain. */
   readonly law?: StrainEnergyLaw;
+  /** Only a type that is defined with `inelastic: true` may use such a material. */
+  readonly inelastic?: InelasticLaw;
   /** The viscous Cauchy stress is twice this times the rate of deformation. */
   readonly viscosity?: number;
   readonly retardation?: RetardationTimes;
   /** Why E and G do not describe a beam of it, if they do not. An element of beam theory then refuses it. */
   readonly notForBeams?: string;
+  /** For a material that varies over a cross-section, in place of what E, G and the density would give. */
+  overSection?(section: Section, s: number): SectionMatrices;
+  /** For a material whose section forces are not linear in the strains, or that remembers. Called for each point. */
+  sectionPoint?(place: SectionPlace, body: BuildContext): SectionPoint;
 }
 
 /** The first is for a body, and the second for a material. */
@@ -58,6 +94,15 @@ export interface SectionProperties {
   /** The extent along y and z, for contact and stress. */
   readonly height: number;
   readonly width: number;
+  /** For shear along z, where it differs. */
+  readonly shearFactorZ?: number;
+  /** The integral of y z. It and the second moments are about the centroid. */
+  readonly Iyz?: number;
+  /** From the axis of the beam, with x zero. */
+  readonly centroid?: Vector3;
+  readonly shearCenter?: Vector3;
+  /** Given outright, in place of what the material and the numbers above would give. */
+  readonly given?: Partial<SectionMatrices>;
 }
 
 /** A point of a cross-section, with the area that it stands for. */
@@ -68,6 +113,8 @@ export interface Fibre {
 }
 
 export interface Section {
+  /** What `area`, `Iy`, `Iz` and `J` leave out, if anything. An element that knows only those then refuses it. */
+  readonly coupling?: string;
   at(s: number): SectionProperties;
   /** Exact for polynomials up to degree 2 `count` - 1. Left out, elements use a rectangle with the same moments. */
   fibres?(s: number, count: number): Fibre[];

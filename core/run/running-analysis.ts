@@ -5,6 +5,7 @@ import { type Diagnostic, SolverError } from "../model/diagnostic.ts";
 import type { AnalysisInfo, AnalysisStats, Findings, Profile } from "../model/results.ts";
 import type { AnalysisContext, AnalysisRun } from "../plugin/analysis.ts";
 import type { ModeShape } from "../plugin/drawing.ts";
+import { Guards } from "../system/guards.ts";
 import type { System } from "../system/system.ts";
 import type { BuiltModel, PlannedAnalysis } from "./build.ts";
 import type { AnalysisSnapshot } from "./checkpoint.ts";
@@ -28,6 +29,7 @@ export class RunningAnalysis implements AnalysisContext {
   private readonly built: BuiltModel;
   private readonly planned: PlannedAnalysis;
   private readonly events: EventEmitter<SimulationEvents>;
+  private readonly guards: Guards;
   private readonly warned = new Set<string>();
 
   constructor(
@@ -41,6 +43,7 @@ export class RunningAnalysis implements AnalysisContext {
     this.system = built.system;
     this.recordsRates = built.outputs.readsRates;
     this.built = built;
+    this.guards = new Guards(built.system);
     this.planned = planned;
     this.events = events;
     this.startMoving = startMoving;
@@ -102,6 +105,17 @@ export class RunningAnalysis implements AnalysisContext {
     throw new SolverError(this.prefixed(message + place), hint, this.locate(near));
   }
 
+  /** Gives up if the last step has taken a term beyond its method. */
+  checkGuards(): void {
+    const breach = this.guards.findBreach();
+    if (!breach) return;
+    const { guard, place, near } = breach;
+    const abscissa = Number(this.position.abscissa.toPrecision(4));
+    const when = this.info.abscissa === "loadFactor" ? `a load factor of ${abscissa}` : `t = ${abscissa} s`;
+    const where = place.slice(0, this.built.model.space === "planar" ? 2 : 3).map((value) => Number(value.toFixed(4)));
+    this.fail(`${guard.message} at ${when}, around [${where.join(", ")}] m`, guard.hint, near);
+  }
+
   snapshot(seconds: number): AnalysisSnapshot {
     const { memories, position, stats, findings, system } = this;
     return {
@@ -134,6 +148,7 @@ export class RunningAnalysis implements AnalysisContext {
     const { system, gauges } = this.built;
     Object.assign(this.stats, system.counts, { constraints: system.constraints.count });
     if (system.redundancy.involved.size > 0) this.markRedundancy();
+    this.soundAlarms();
     const penetrations = gauges.largest("penetration");
     if (Object.keys(penetrations).length > 0 && Object.values(penetrations).every(Number.isFinite)) {
       this.findings.penetrations = penetrations;
@@ -145,6 +160,15 @@ export class RunningAnalysis implements AnalysisContext {
       return { body, quantity, unit, ...(states && { states }), s: points.map(({ s }) => s), values };
     });
     if (profiles.length > 0) this.findings.profiles = profiles.filter(({ values }) => values.every(Number.isFinite));
+  }
+
+  private soundAlarms(): void {
+    const { alarms } = this.system.blueprint;
+    for (const [message, { hint, raised }] of alarms) {
+      if (!this.built.gauges.gauge(raised).read().includes(1)) continue;
+      this.warn(message, hint);
+      alarms.delete(message);
+    }
   }
 
   private markRedundancy(): void {

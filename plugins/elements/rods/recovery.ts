@@ -1,0 +1,56 @@
+import { type BeamCell, type BeamMesh, vec, type Vec3 } from "../../../core/index.ts";
+import { commonPart, rowAbout } from "../ancf/rows.ts";
+
+/** A quantity at a quadrature point of a cell. */
+export interface Reading {
+  readonly at: number;
+  readonly value: Vec3;
+}
+
+/** The product of the distances from `u` to some points, and its derivative. */
+const nodal = (points: readonly number[], u: number): [number, number] =>
+  points.reduce<[number, number]>(([value, slope], at) => [value * (u - at), slope * (u - at) + value], [1, 0]);
+
+/** The sum over readings of a function of the other points, divided by their distances from the reading's own. */
+function lagrangeSum(readings: readonly Reading[], factor: (others: number[]) => number): Vec3 {
+  return vec.add(
+    ...readings.map((reading) => {
+      const others = readings.filter((other) => other !== reading).map(({ at }) => at);
+      return vec.scale(factor(others) / nodal(others, reading.at)[0], reading.value);
+    }),
+  );
+}
+
+/**
+ * The coefficient of the power of the length that is one too high for a cell to show. The neighbours show it: it is
+ * the least of its values at the joints of a row of cells, so that a point load is not spread.
+ */
+function nextCoefficient(row: readonly BeamCell[], read: (cell: BeamCell) => readonly Reading[], count: number): Vec3 {
+  const leading = row.map((cell) => lagrangeSum(read(cell), () => cell.length ** (1 - count)));
+  const steps = row
+    .slice(1)
+    .map((cell, k) => vec.scale(2 / (count * (cell.length + row[k].length)), vec.sub(leading[k + 1], leading[k])));
+  return commonPart(steps);
+}
+
+/** A quantity and its derivative by length at a fraction of a cell, from the points where strains are at their best. */
+export function recover(
+  mesh: BeamMesh,
+  cell: BeamCell,
+  u: number,
+  read: (cell: BeamCell) => readonly Reading[],
+): { value: Vec3; slope: Vec3 } {
+  const readings = read(cell);
+  const count = readings.length;
+  // Three points already follow the moment of an even load.
+  const next = count > 2 ? vec.ZERO : nextCoefficient(rowAbout(cell.ends[0], mesh.cells), read, count);
+  const points = readings.map(({ at }) => at);
+  const [value, slope] = [0, 1].map((order) => {
+    const own = lagrangeSum(readings, (others) => nodal(others, u)[order]);
+    return vec.scale(
+      cell.length ** -order,
+      vec.add(own, vec.scale(cell.length ** count * nodal(points, u)[order], next)),
+    );
+  });
+  return { value, slope };
+}
