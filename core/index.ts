@@ -69,9 +69,11 @@ export type * from "./plugin/drawing.ts";
 export * from "./plugin/field.ts";
 export type * from "./plugin/files.ts";
 export type * from "./plugin/format.ts";
+export type * from "./plugin/inelastic.ts";
 export type * from "./plugin/kinds.ts";
 export type * from "./plugin/plate.ts";
 export * from "./plugin/registry.ts";
+export type * from "./plugin/solid.ts";
 
 export * from "./beam/cells.ts";
 export * from "./beam/define-beam.ts";
@@ -95,7 +97,8 @@ export { Newton, type NonlinearProblem } from "./solve/newton.ts";
 export { entryIndex, multiply } from "./sparse/matrix.ts";
 export { type LinearSolver, type LinearSolverFactory, Role, type SparsePattern } from "./sparse/types.ts";
 export { type Coefficients, coefficients } from "./system/assembler.ts";
-export { hasConstantInertia } from "./system/constancy.ts";
+export { hasConstantInertia, hasDampers } from "./system/constancy.ts";
+export type { ReportWatch } from "./system/report-watch.ts";
 export type { System } from "./system/system.ts";
 
 export { Host, type HostOptions, type Services } from "./host.ts";

@@ -6,6 +6,7 @@ import type { BuildContext } from "./context.ts";
 import type { Pen } from "./drawing.ts";
 import type { Material, Section, Shape } from "./kinds.ts";
 import type { PlateGeometry } from "./plate.ts";
+import type { SolidGeometry } from "./solid.ts";
 
 /** Where a material point is and how it is turned, as formulas of the unknowns. All in world axes. */
 export interface Pose {
@@ -58,7 +59,13 @@ export interface Motion extends Pose {
   readonly resultants?: () => { readonly force: Vec3; readonly moment: Vec3 };
   /** The part of that force along the tangent, where it is cheaper to find alone. */
   readonly tension?: () => Scalar;
+  /** The strain along the fibre at local y and z. The stress of an inelastic material is found from it. */
+  readonly fibreStrain?: (y: number, z: number) => Scalar;
+  /** Whether joints hold only its position, as at the pins of a truss. */
+  readonly isPinned?: boolean;
   readonly lamina?: Lamina;
+  /** In a solid: the derivatives of the position by the undeformed x, y and z, as columns. */
+  readonly gradient?: Mat3;
   readonly sectionForces?: () => SectionForces;
   /** The Cauchy stress. */
   readonly stress?: () => Mat3;
@@ -105,7 +112,7 @@ export interface Region {
   samples(): Sample[];
   /** The sites that a joint must hold to hold all of it. */
   nodes(): Site[];
-  /** On a plate: the undeformed directions in which it runs on from one of its `nodes`, and must be held too. */
+  /** On a plate or solid: the undeformed directions in which it runs on from one of its `nodes`, and must be held too. */
   tangentsAt?(node: Site): Vector3[];
   /** Much faster than `samples`, for loads that need no axes. */
   readonly integral?: RegionIntegral;
@@ -138,6 +145,7 @@ export interface Body {
   readonly orientation?: Matrix3;
   readonly beam?: BeamGeometry;
   readonly plate?: PlateGeometry;
+  readonly solid?: SolidGeometry;
   readonly mass: number;
   /** The current volume, if it has one. */
   readonly volume?: () => Scalar;

@@ -9,6 +9,7 @@ import type { BuildContext } from "./context.ts";
 import type { Format } from "./format.ts";
 import type { InelasticLaw } from "./inelastic.ts";
 import type { PlateElement, Surface } from "./plate.ts";
+import type { SolidElement, Volume } from "./solid.ts";
 
 /** Six rows of six, for the strains 11, 22, 33, 23, 13, 12, with engineering shear. */
 export type VoigtMatrix = readonly (readonly number[])[];
@@ -157,7 +158,7 @@ export interface BeamElement {
   discretise(mesh: BeamMesh, body: BuildContext): (cell: BeamCell, fraction: number) => Motion;
 }
 
-export type Element = BeamElement | PlateElement;
+export type Element = BeamElement | PlateElement | SolidElement;
 
 /** A smooth curve, by its length. */
 export interface PathPiece {
@@ -209,6 +210,7 @@ export interface Kinds {
   format: Format;
   path: Path;
   surface: Surface;
+  volume: Volume;
   shape: Shape;
   orientation: Matrix3;
   /** A number, or three components for a vector or an axial result. */

@@ -9,6 +9,9 @@ import { patch, revolved } from "./plate/surfaces.ts";
 import { mesh } from "./rigid/mesh.ts";
 import { rigid, rotate } from "./rigid/rigid.ts";
 import { box, cylinder, sphere } from "./rigid/shapes.ts";
+import { block } from "./solid/block.ts";
+import { fill } from "./solid/fill.ts";
+import { solid } from "./solid/solid.ts";
 
 export const bodies: Plugin = {
   name: "limber/bodies",
@@ -32,5 +35,8 @@ export const bodies: Plugin = {
     patch,
     revolved,
     ...plateOutputs,
+    solid,
+    block,
+    fill,
   ],
 };

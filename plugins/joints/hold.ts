@@ -57,6 +57,7 @@ function nudged(site: Site, shift: Vec3, turn: Vec3): Site {
     position: vec.add(position, shift),
     rotation: rotation && mat.product(small, rotation),
     angle: angle && ((): Scalar => add(angle(), turn[2])),
+    gradient: site.gradient && mat.product(small, site.gradient),
     tangent: tangent && mat.apply(small, tangent),
     lamina: lamina && { ...lamina, slopeAlong: (along): Vec3 => mat.apply(small, lamina.slopeAlong(along)) },
   };

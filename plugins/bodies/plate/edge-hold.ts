@@ -31,6 +31,7 @@ const liesIn = ({ lamina }: Site, tangent: Vector3): boolean =>
   lamina !== undefined && Math.abs(vec.dot(mat.column(lamina.axes, 2), tangent)) < 1e-3;
 
 function slopeOf(site: Site, tangent: Vector3): Vec3 {
+  if (site.gradient) return mat.apply(site.gradient, tangent);
   if (liesIn(site, tangent)) return site.lamina!.slopeAlong(tangent);
   return site.rotation ? mat.apply(site.rotation, tangent) : vec.ZERO;
 }

@@ -38,7 +38,7 @@ function meanForces(all: readonly SectionForces[]): SectionForces {
 }
 
 /** Stresses jump from cell to cell, so where cells meet their mean is taken. */
-function averaged(motion: Motion, all: () => Motion[]): Motion {
+export function averaged(motion: Motion, all: () => Motion[]): Motion {
   const mean = { ...motion };
   for (const name of ["stress", "strain"] as const) {
     if (motion[name]) mean[name] = (): Mat3 => meanOf(all().map((each) => each[name]!()));

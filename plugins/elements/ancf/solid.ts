@@ -1,0 +1,59 @@
+import {
+  type BuildContext,
+  type DiscreteSolid,
+  field,
+  type Material,
+  type Props,
+  type SolidBasis,
+  type SolidElement,
+  type SolidMesh,
+} from "../../../core/index.ts";
+import { Continuum, CONTINUUM_KEYS, type CellRule } from "../continuum/index.ts";
+import { pointOf, solidBases, solidNodes, type SolidShapes, vertexOf, volumePoints } from "./solid-basis.ts";
+
+export const SOLID_KEYS = {
+  material: field.reference("what it is made of; its own axes are the world's", "material"),
+  ...CONTINUUM_KEYS,
+};
+
+/** Adds the terms of a mesh's cells to a body, and gives the state of the material in them. */
+type SolidPhysics = (mesh: SolidMesh, bases: readonly SolidBasis[], body: BuildContext) => DiscreteSolid["state"];
+
+/** Gauss points each way that are exact for the mass, and for the linear stiffness, of a cell with straight edges. */
+const MASS_POINTS = 4;
+const STIFFNESS_POINTS = { hexahedron: 4, tetrahedron: 3 };
+
+function elasticPhysics(props: Props<typeof SOLID_KEYS>, context: BuildContext): SolidPhysics {
+  const continuum = new Continuum(props, context);
+  let meshes = 0;
+  return ({ shape }, bases, body) => {
+    const mesh = meshes++;
+    for (const basis of bases) {
+      const rule = (): CellRule => ({
+        points: volumePoints(shape, basis, STIFFNESS_POINTS[shape]),
+        massPoints: volumePoints(shape, basis, MASS_POINTS),
+      });
+      continuum.addCell({ nodes: basis.nodes, signature: [mesh, basis.likeness], rule }, body);
+    }
+    return ({ index }, local) => {
+      const { stress, strain } = continuum.stateAt(bases[index], pointOf(bases[index], local));
+      return { stress, strain };
+    };
+  };
+}
+
+/** An element with a position and three slopes at each corner. */
+export function ancfSolid(shapes: SolidShapes, props: Props<typeof SOLID_KEYS>, context: BuildContext): SolidElement {
+  const material: Material = props.material;
+  const physics = elasticPhysics(props, context);
+  return {
+    family: "solid",
+    material,
+    shape: shapes.shape,
+    discretise(mesh, body) {
+      const nodes = solidNodes(mesh, body);
+      const bases = solidBases(shapes, mesh, nodes);
+      return { unknowns: nodes.map(vertexOf), bases, state: physics(mesh, bases, body) };
+    },
+  };
+}
