@@ -206,6 +206,7 @@ export class Simulation implements SimulationView {
       if (!this.current) withinMemory(() => this.begin());
       this.current!.pauseAt = this.pauseAt;
       const hasMore = this.run!.advance();
+      this.current!.checkGuards();
       this.endedOnSample = !hasMore && this.current!.info.abscissa !== undefined;
       this.events.emit("progress", this.current!.position);
       if (!hasMore) this.end();

@@ -20,8 +20,8 @@ export interface Mass {
 
 /** A part of a constraint row that several terms add up. */
 export interface RowShare {
-  /** From `context.constraintRow`. */
-  readonly row: Node;
+  /** From `context.constraintRow`. In an integral, `{ displacement }` of a field of such rows shares it among them. */
+  readonly row: Pick<Node, "displacement">;
   readonly value: Scalar;
 }
 

@@ -15,7 +15,7 @@ import { requireInPlane } from "../shared/keys.ts";
 import { eigenContextOf, eigenRun } from "./eigenproblem.ts";
 import { findFrames, type Frame } from "./frames.ts";
 import { actsOnFree, findUnbalanced, type Linearised, linearise } from "./linearisation.ts";
-import { alignRepeated, effectiveMass, type Mode, modeOf } from "./participation.ts";
+import { alignRepeated, effectiveMass, type Mode, modeOf, flexibleMass } from "./participation.ts";
 import { isSymmetric } from "./symmetry.ts";
 
 interface Wanted {
@@ -26,6 +26,8 @@ interface Wanted {
 
 /** Motion at a lower rate than this share of a mode's own changes its frequency by less than about 0.1 %. */
 const CALM = 0.03;
+/** A liquid may have many idle circulations below its waves, so the search goes on until a mode has this share of the mass. */
+const NOTABLE_SHARE = 0.01;
 
 function lowestModes(system: System, linearised: Linearised, count: number, direction?: Vector3): Mode[] {
   const { stiffness, damping, mass, beyond } = linearised;
@@ -50,13 +52,16 @@ function lowestModes(system: System, linearised: Linearised, count: number, dire
 }
 
 function chooseModes(system: System, linearised: Linearised, { modes, direction, below }: Wanted): Mode[] {
-  const isLow = ({ frequency }: Mode): boolean => frequency < (below ?? Infinity);
+  const limit = below ?? (direction ? system.trustedFrequency : Infinity);
+  const isLow = ({ frequency }: Mode): boolean => frequency < limit;
   if (!direction) return lowestModes(system, linearised, modes).filter(isLow);
   for (let count = Math.max(20, 4 * modes); ; count *= 2) {
     const found = lowestModes(system, linearised, count, direction);
-    if (below !== undefined && found.length === count && found.every(isLow)) continue;
     const sorted = found.filter(isLow).toSorted((a, b) => effectiveMass(b, direction) - effectiveMass(a, direction));
-    return sorted.slice(0, modes);
+    const hasMore = limit < Infinity && found.length === count && sorted.length === count;
+    const isEnough = (): boolean =>
+      effectiveMass(sorted[0], direction) > NOTABLE_SHARE * flexibleMass(system, linearised.mass);
+    if (!hasMore || (below === undefined && isEnough())) return sorted.slice(0, modes);
   }
 }
 
@@ -86,7 +91,11 @@ function findModes(context: AnalysisContext, wanted: Wanted, dimension: number, 
       "put a static analysis before this one, or a stationary one if it runs or turns",
     );
   }
-  const modes = chooseModes(system, linearise(context, frames), wanted);
+  const modes = chooseModes(
+    system,
+    system.whileVibrating(() => linearise(context, frames)),
+    wanted,
+  );
   warnOfUnrest(context, frames, modes);
   if (modes.length < wanted.modes && wanted.below === undefined) {
     context.warn(`the model has only ${modes.length} of the ${wanted.modes} modes that were asked for`);
@@ -108,7 +117,10 @@ export const modal = define("analysis", {
     modes: field.integer("how many; rigid-body modes count").positive().default(6),
     direction: field.direction("keeps the modes with the most effective mass along it, largest first").optional(),
     below: field
-      .number("leaves out higher modes; without it, `direction` searches 4 times `modes`, and at least 20", "Hz")
+      .number(
+        "leaves out higher modes; without it, `direction` searches 4 times `modes`, and at least 20, short of a liquid's compression modes",
+        "Hz",
+      )
       .positive()
       .optional(),
   },
