@@ -54,8 +54,11 @@ export type {
   Element,
   FileSink,
   Format,
+  FibreLaw,
+  FibreState,
   Frame,
   FrameField,
+  InelasticLaw,
   Joint,
   Likeness,
   Material,
@@ -91,6 +94,10 @@ export type {
   QuadratureRule,
   Term,
 } from "./core/index.ts";
+
+// Disc elements, and graded materials.
+export type { DiscCell, DiscElement, DiscForces, DiscLoadPoint, DiscMotion, DiscreteDisc } from "./core/index.ts";
+export type { Grading } from "./core/index.ts";
 
 // Beam elements, and what an element promises.
 export { BEAM_KEYS, beamData, beamFields, cellNodes, defineBeam, lagrangeField } from "./core/index.ts";
@@ -148,6 +155,7 @@ export {
   findAccelerations,
   fitVelocities,
   hasConstantInertia,
+  hasDampers,
   multiply,
   Newton,
   quadraticModes,
@@ -169,6 +177,7 @@ export type {
   SparsePattern,
   Step,
   Stepper,
+  ReportWatch,
   System,
   TimeSpan,
 } from "./core/index.ts";

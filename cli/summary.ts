@@ -37,8 +37,10 @@ function printAnalysis(analysis: RecordedAnalysis): void {
   const modes = modeValues(analysis);
   const values = modes.length > 0 ? modes : finalValues(analysis);
   const depths = penetrations(analysis).map(([contact, depth]) => [`penetration of ${contact}`, `${depth} at most`]);
-  const { limitFactors = [] } = analysis.findings;
-  const limits = limitFactors.length > 0 ? [["limit factors", firstOf(limitFactors, "")]] : [];
+  const { limitFactors, yieldFactors } = analysis.findings;
+  const limits = Object.entries({ "yield factors": yieldFactors, "limit factors": limitFactors }).flatMap(
+    ([name, factors = []]) => (factors.length > 0 ? [[name, firstOf(factors, "")]] : []),
+  );
   for (const line of aligned([...values.slice(0, MOST_VALUES), ...limits, ...depths], "  ")) stdout.line(line);
   if (values.length > MOST_VALUES) stdout.line(`  and ${values.length - MOST_VALUES} more in the report`);
 }

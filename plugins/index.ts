@@ -3,8 +3,10 @@ import { analyses } from "./analyses/index.ts";
 import { bodies } from "./bodies/index.ts";
 import { contacts } from "./contacts/index.ts";
 import { ancf } from "./elements/ancf/index.ts";
+import { dmfdm } from "./elements/dmfdm/index.ts";
 import { eulerBernoulliBeams } from "./elements/euler-bernoulli/index.ts";
 import { timoshenkoBeams } from "./elements/timoshenko/index.ts";
+import { bars } from "./elements/bar/index.ts";
 import { formats } from "./formats/index.ts";
 import { integrators } from "./integrators/index.ts";
 import { joints } from "./joints/index.ts";
@@ -17,8 +19,10 @@ export const builtInPlugins: readonly Plugin[] = [
   materials,
   sections,
   ancf,
+  bars,
   eulerBernoulliBeams,
   timoshenkoBeams,
+  dmfdm,
   bodies,
   joints,
   contacts,

@@ -22,13 +22,14 @@ export interface BeamSpec<S extends Schema> extends Omit<Named<S>, "keys">, Omit
 
 /** A beam element that needs nothing before it meets a mesh. */
 export function defineBeam<S extends Schema = typeof BEAM_KEYS>(spec: BeamSpec<S>): Definition<"element"> {
-  const { name, summary, source, positional, spaces, conformance } = spec;
+  const { name, summary, source, positional, spaces, conformance, inelastic } = spec;
   return define("element", {
     name,
     summary,
     source,
     spaces,
     conformance,
+    inelastic,
     family: "beam",
     keys: { ...BEAM_KEYS, ...spec.keys } as typeof BEAM_KEYS & S,
     positional,

@@ -5,7 +5,7 @@ import { culpritOf, isBuiltIn, reasonAndPlace, watchCreated } from "../plugin/bl
 import type { Body } from "../plugin/body.ts";
 import { type Definition, GROUND_PLACES, type Plugin } from "../plugin/definition.ts";
 import type { FieldSpec, Schema } from "../plugin/field.ts";
-import type { Kinds } from "../plugin/kinds.ts";
+import type { Kinds, Material } from "../plugin/kinds.ts";
 import type { Registry } from "../plugin/registry.ts";
 import type { Owner } from "../system/blueprint.ts";
 import { OutOfMemoryError } from "../wasm/arena.ts";
@@ -85,6 +85,8 @@ export class Builder {
     return this.at(block.location, () => {
       const definition = this.definitionOf(block);
       const props = this.resolveAll(definition.keys, block, owner);
+      this.refuseInelastic(definition, props, block);
+      this.refuseFluid(definition, props, block);
       let isCreating = true;
       const complain: Complain = (severity, message, { key = "", hint } = {}) => {
         const location =
@@ -103,6 +105,38 @@ export class Builder {
         isCreating = false;
       }
     });
+  }
+
+  private refuseFluid(definition: Definition, props: Record<string, unknown>, block: Block): void {
+    if (definition.kind === "element" && definition.family === "solid") return;
+    const key = Object.keys(props).find((name) => (props[name] as Material | undefined)?.fluid);
+    if (key === undefined) return;
+    const able = this.registry.all("element").flatMap(({ name, family }) => (family === "solid" ? [name] : []));
+    this.report({
+      severity: "error",
+      message: `${definition.name} cannot be made of a liquid`,
+      hint: `give the liquid to one of the elements ${able.join(", ")}, in a solid body`,
+      location: block.valueLocations?.[key] ?? this.here,
+    });
+    throw new Abandoned();
+  }
+
+  /** Whatever reads only the moduli of an inelastic material would take it as elastic without a word. */
+  private refuseInelastic(definition: Definition, props: Record<string, unknown>, block: Block): void {
+    if (definition.kind === "element" && definition.inelastic) return;
+    for (const key in definition.keys) {
+      if (!kindsReferredTo(definition.keys[key].spec).includes("material")) continue;
+      const law = ([props[key]].flat() as (Material | undefined)[]).find((one) => one?.inelastic)?.inelastic;
+      if (!law) continue;
+      const able = this.registry.list().flatMap((one) => (one.kind === "element" && one.inelastic ? [one.name] : []));
+      this.report({
+        severity: "error",
+        message: `${definition.name} cannot follow a material of the type ${law.name}`,
+        hint: `use an elastic material here, or give this one to one of the elements ${able.join(", ")}`,
+        location: block.valueLocations?.[key] ?? this.here,
+      });
+      throw new Abandoned();
+    }
   }
 
   private resolveAll(schema: Schema, { values, valueLocations }: Properties, owner: Owner): Record<string, unknown> {

@@ -50,6 +50,8 @@ export interface Findings {
   factors?: number[];
   /** The load factors at which a path turns back, in the order that it meets them. */
   limitFactors?: number[];
+  /** The load factors at which a bar or a cross-section starts to yield, in order. */
+  yieldFactors?: number[];
   profiles?: Profile[];
   /** The joints that share in a redundancy, and the outputs that read a reaction of theirs which is not unique. */
   redundantJoints?: string[];

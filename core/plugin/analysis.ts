@@ -4,9 +4,10 @@ import type { ModeShape } from "./drawing.ts";
 
 /**
  * What kind of state an analysis looks for. In a `static` one nothing flows or spins. In a `steady` one the mesh is at
- * rest while material flows and rolls spin. In both, new loads start from a load factor of zero.
+ * rest while material flows and rolls spin. In a `slow` one time passes without inertia. In all three, new loads
+ * start from a load factor of zero.
  */
-export type Regime = "static" | "steady" | "moving";
+export type Regime = "static" | "steady" | "slow" | "moving";
 
 /** What an analysis runs with. */
 export interface AnalysisContext {

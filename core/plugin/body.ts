@@ -63,6 +63,11 @@ export interface Motion extends Pose {
   readonly fibreStrain?: (y: number, z: number) => Scalar;
   /** Whether joints hold only its position, as at the pins of a truss. */
   readonly isPinned?: boolean;
+  /**
+   * Hears the force that a spread load applies here, and returns the point that it works on. Left out, that is
+   * `position`. A method with its own share-out of loads, or whose section forces need them, gives it.
+   */
+  readonly receive?: (force: Vec3) => Vec3;
   readonly lamina?: Lamina;
   /** In a solid: the derivatives of the position by the undeformed x, y and z, as columns. */
   readonly gradient?: Mat3;

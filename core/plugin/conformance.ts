@@ -35,4 +35,6 @@ export interface ElementExtras {
   /** Where it works; by default wherever its family does. */
   readonly spaces?: readonly Space[];
   readonly conformance?: Conformance;
+  /** Whether it follows the `inelastic` law of a material. If not, such a material is refused. */
+  readonly inelastic?: boolean;
 }

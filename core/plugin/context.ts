@@ -2,6 +2,7 @@ import type { Scalar } from "../expression/expr.ts";
 import type { Vec3, Vector3 } from "../expression/vector.ts";
 import type { Space } from "../model/model.ts";
 import type { InvariantForm } from "../terms/invariants.ts";
+import type { Setting } from "../terms/leaves.ts";
 import type { Node, NodeKind } from "../terms/node.ts";
 import type { Integral, Physics, Term } from "../terms/physics.ts";
 import type { Body } from "./body.ts";
@@ -30,8 +31,8 @@ export interface ProfileSource {
   readonly quantity: string;
   readonly unit: string;
   readonly states?: readonly string[];
-  /** Called at the end of an analysis. */
-  points(): readonly { readonly s: number; readonly value: Scalar }[];
+  /** Called once, when the first analysis ends. A source that can choose its points takes about `most`. */
+  points(most: number): readonly { readonly s: number; readonly value: Scalar }[];
 }
 
 /** The limit of a method. The run stops, and keeps its results, after a step in which a term's report is positive. */
@@ -81,6 +82,14 @@ export interface BuildContext {
   constrain(conditions: Conditions): Scalar[];
   /** A condition that is the sum of the `rows` of several terms. `displacement[0]` of the node is its multiplier. */
   constraintRow(measure: keyof Conditions): Node;
+
+  /**
+   * Calls `add` only if an analysis of the model iterates with secant matrices. It may add forces of zero whose slopes,
+   * times `isOn`, turn the tangent into such a matrix.
+   */
+  whenSecant(add: (isOn: Scalar) => void): void;
+  /** For such an analysis: the setting behind `isOn`. */
+  useSecants(): Setting;
 
   giveVelocity(given: InitialVelocity): void;
   /** Starts a node that is no rotation away from the undeformed model. */

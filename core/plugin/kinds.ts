@@ -6,8 +6,10 @@ import type { Rayleigh } from "../terms/rayleigh.ts";
 import type { Analysis, Integrator } from "./analysis.ts";
 import type { Body, Motion } from "./body.ts";
 import type { BuildContext } from "./context.ts";
+import type { DiscElement } from "./disc.ts";
 import type { Format } from "./format.ts";
 import type { InelasticLaw } from "./inelastic.ts";
+import type { Fluid } from "./liquid.ts";
 import type { PlateElement, Surface } from "./plate.ts";
 import type { SolidElement, Volume } from "./solid.ts";
 
@@ -54,6 +56,13 @@ export type SectionPoint = (strains: Six) => {
   readonly physics: Pick<Physics, "strainEnergy" | "strains" | "dissipation" | "forces" | "updates" | "reports">;
 };
 
+/** How a material changes through the height of a beam or the thickness of a disc, from -1/2 to 1/2. */
+export interface Grading {
+  at(height: number): Material;
+  /** The means of a property that mixes by volume, times the powers 0, 1 and 2 of the height. */
+  moments(property: (layer: Material) => number): number[];
+}
+
 /** All in the local axes of the element: x along a beam, z normal to a plate. The four numbers make a whole material. */
 export interface Material {
   /** Zero if the model gives none. */
@@ -68,11 +77,15 @@ export interface Material {
   readonly law?: StrainEnergyLaw;
   /** Only a type that is defined with `inelastic: true` may use such a material. */
   readonly inelastic?: InelasticLaw;
+  /** It is a liquid, which only the elements of solids take. Its moduli are then zero. */
+  readonly fluid?: Fluid;
   /** The viscous Cauchy stress is twice this times the rate of deformation. */
   readonly viscosity?: number;
   readonly retardation?: RetardationTimes;
   /** Why E and G do not describe a beam of it, if they do not. An element of beam theory then refuses it. */
   readonly notForBeams?: string;
+  /** With it, the four numbers are only means. */
+  readonly grading?: Grading;
   /** For a material that varies over a cross-section, in place of what E, G and the density would give. */
   overSection?(section: Section, s: number): SectionMatrices;
   /** For a material whose section forces are not linear in the strains, or that remembers. Called for each point. */
@@ -158,7 +171,7 @@ export interface BeamElement {
   discretise(mesh: BeamMesh, body: BuildContext): (cell: BeamCell, fraction: number) => Motion;
 }
 
-export type Element = BeamElement | PlateElement | SolidElement;
+export type Element = BeamElement | DiscElement | PlateElement | SolidElement;
 
 /** A smooth curve, by its length. */
 export interface PathPiece {

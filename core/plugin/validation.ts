@@ -69,9 +69,9 @@ function faultOfExtras(type: Definition | FunctionDefinition): string | undefine
       if (["number", "vector", "axial"].includes(type.result?.shape)) return undefined;
       return 'needs a result, as in { shape: "vector", unit: "m" }';
     case "analysis":
-      return ["static", "steady", "moving"].includes(type.regime)
+      return ["static", "steady", "slow", "moving"].includes(type.regime)
         ? undefined
-        : "needs a regime: static, steady or moving";
+        : "needs a regime: static, steady, slow or moving";
     case "format":
       return Object.values(type.keys).some(({ required }) => required) ? "must give each key a default" : undefined;
     default:

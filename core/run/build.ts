@@ -12,6 +12,7 @@ import { System, type SystemServices } from "../system/system.ts";
 import type { Setting } from "../terms/leaves.ts";
 import { OutOfMemoryError } from "../wasm/arena.ts";
 import { type Measured, Outputs } from "./outputs.ts";
+import { Profiles } from "./profiles.ts";
 
 export interface PlannedAnalysis {
   readonly declaration: Declaration;
@@ -34,6 +35,7 @@ export interface BuiltModel {
   readonly system: System;
   readonly gauges: Gauges;
   readonly outputs: Outputs;
+  readonly profiles: Profiles;
   readonly analyses: readonly PlannedAnalysis[];
   readonly inputs: ReadonlyMap<string, Setting>;
   readonly formats: readonly Format[];
@@ -89,6 +91,7 @@ export function buildModel(
     bodies,
     inputs: options.inputs ?? new Map(),
     warnings: diagnostics,
+    profiles: new Profiles(workshop.blueprint.profiles, gauges),
     outputs: new Outputs(model.outputs, measured, system, gauges),
   };
 }

@@ -2,7 +2,7 @@ import type { EventEmitter } from "eventemitter3";
 import { redundantJointsOf } from "../assembly/census.ts";
 import type { LinearState } from "../drawing/drawing.ts";
 import { type Diagnostic, SolverError } from "../model/diagnostic.ts";
-import type { AnalysisInfo, AnalysisStats, Findings, Profile } from "../model/results.ts";
+import type { AnalysisInfo, AnalysisStats, Findings } from "../model/results.ts";
 import type { AnalysisContext, AnalysisRun } from "../plugin/analysis.ts";
 import type { ModeShape } from "../plugin/drawing.ts";
 import { Guards } from "../system/guards.ts";
@@ -30,6 +30,7 @@ export class RunningAnalysis implements AnalysisContext {
   private readonly planned: PlannedAnalysis;
   private readonly events: EventEmitter<SimulationEvents>;
   private readonly guards: Guards;
+  private linearProfiles: Float64Array | undefined;
   private readonly warned = new Set<string>();
 
   constructor(
@@ -77,6 +78,12 @@ export class RunningAnalysis implements AnalysisContext {
   recordLinear(place: (factor: number) => void, smallFactor: number): void {
     const { outputs } = this.built;
     outputs.row[0] = this.position.abscissa;
+    const [behind, ahead, start] = [-smallFactor, smallFactor, 0].map((factor) => {
+      place(factor);
+      return this.built.profiles.read();
+    });
+    const gain = this.position.abscissa / (2 * smallFactor);
+    this.linearProfiles = start.map((value, k) => value + gain * (ahead[k] - behind[k]));
     outputs.evaluateLinear(place, smallFactor);
     this.linearState = { place, smallFactor, factor: this.position.abscissa };
     this.events.emit("sample", outputs.row);
@@ -152,14 +159,22 @@ export class RunningAnalysis implements AnalysisContext {
     const penetrations = gauges.largest("penetration");
     if (Object.keys(penetrations).length > 0 && Object.values(penetrations).every(Number.isFinite)) {
       this.findings.penetrations = penetrations;
+      this.warnOfSinking(penetrations);
     }
-    const profiles = system.blueprint.profiles.map((source): Profile => {
-      const { body, quantity, unit, states } = source;
-      const points = source.points();
-      const values = [...gauges.gauge(points.map(({ value }) => value)).read()];
-      return { body, quantity, unit, ...(states && { states }), s: points.map(({ s }) => s), values };
-    });
-    if (profiles.length > 0) this.findings.profiles = profiles.filter(({ values }) => values.every(Number.isFinite));
+    const profiles = this.built.profiles.named(this.linearProfiles ?? this.built.profiles.read());
+    if (profiles.length > 0) this.findings.profiles = profiles;
+  }
+
+  /** A contact reports as `sinking` its penetration over the most at which its results still mean something. */
+  private warnOfSinking(penetrations: Readonly<Record<string, number>>): void {
+    for (const [contact, sinking] of Object.entries(this.built.gauges.largest("sinking"))) {
+      if (sinking <= 1) continue;
+      const depth = Number(penetrations[contact].toPrecision(3));
+      this.warn(
+        `the contact "${contact}" is penetrated by ${depth} m, too deep for a part of that size`,
+        "raise its `stiffness`; if the part strikes fast or passes an edge, also shorten the steps or refine the mesh",
+      );
+    }
   }
 
   private soundAlarms(): void {

@@ -19,6 +19,16 @@ function isConstantIn(template: Template): boolean {
   );
 }
 
+const isVelocity = ({ leaf }: Expr): boolean => isFieldLeaf(leaf!) && leaf.order === 1;
+
+/** Whether some force beyond inertia, or some condition, depends on the velocities. */
+export function hasDampers({ assembler }: System): boolean {
+  return assembler.active.some(({ plan }) => {
+    const { scalars, forceValues, conditions } = plan.template.parts;
+    return new Graph([scalars[3], ...forceValues, ...conditions]).leaves.some(isVelocity);
+  });
+}
+
 /** Whether the mass matrix and the Jacobian of the joints stay as they are, in every state and at all times. */
 export function hasConstantInertia({ assembler }: System): boolean {
   return assembler.active.every(({ plan }) => isConstantIn(plan.template));

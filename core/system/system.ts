@@ -11,6 +11,7 @@ import type { Blueprint, Owner, Phase } from "./blueprint.ts";
 import { Clock } from "./clock.ts";
 import { Constraints } from "./constraints.ts";
 import { Redundancy } from "./redundancy.ts";
+import { ReportWatch } from "./report-watch.ts";
 import { type Scales, scalesOf } from "./scales.ts";
 import { State } from "./state.ts";
 
@@ -57,6 +58,8 @@ export class System {
     this.services = services;
     this.state = new State(this.arena, coordinates, rows.length, rotations, slots.length);
     this.state.slots.set(slots);
+    for (const [{ index }, displacement] of blueprint.initialDisplacements) this.state.q.set(displacement, index);
+    this.state.commit();
     this.clock = new Clock(signals, integrands, this.state.slots);
     this.scales = scalesOf(blueprint);
     this.nodes = blueprint.nodes.map(({ node }) => node);
@@ -72,6 +75,30 @@ export class System {
   /** Whether some term switches between laws, so that an old tangent says little. */
   get isNonsmooth(): boolean {
     return this.assembler.active.some((batch) => batch.updatesAtTangent);
+  }
+
+  /** In Hz: higher modes belong to a penalty. It is infinite in most models. */
+  get trustedFrequency(): number {
+    return this.blueprint.trustedFrequency;
+  }
+
+  /** Does some work while `vibrating` is 1 for the terms. */
+  whileVibrating<T>(work: () => T): T {
+    const set = (value: number): void => {
+      this.blueprint.vibrating.value[0] = value;
+      this.clock.update();
+    };
+    set(1);
+    try {
+      return work();
+    } finally {
+      set(0);
+    }
+  }
+
+  /** A reader of one of the reports of the terms that act in this analysis. */
+  watch(report: string): ReportWatch {
+    return new ReportWatch(this.assembler.active, report);
   }
 
   /** A new vector with an entry for each unknown, which kernels and solvers can use. */
@@ -105,7 +132,7 @@ export class System {
       if (this.constraints.roles[row] === Role.Held) state.q[row] = 0;
     }
     const { running } = blueprint;
-    if (regime !== "steady") running.value[0] = Number(regime === "moving");
+    if (regime !== "steady") running.value[0] = Number(regime !== "static");
     else if (running.value[0] !== 1) this.rising.push(running);
     blueprint.steady.value[0] = Number(regime === "steady");
     this.setLoadFactor(regime === "moving" ? 1 : 0);

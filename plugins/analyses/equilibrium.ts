@@ -7,6 +7,7 @@ import {
   Role,
   type System,
 } from "../../core/index.ts";
+import type { Picard } from "./picard.ts";
 import { NO_SPINS, type Spins } from "./spins.ts";
 import type { SteadyTurning } from "./steady-turning.ts";
 
@@ -23,7 +24,9 @@ export class Equilibrium implements NonlinearProblem {
   drag = 0;
   spins: Spins = NO_SPINS;
   turning: SteadyTurning | undefined;
-  private readonly system: System;
+  /** Iterates in place of Newton's method. */
+  picard: Picard | undefined;
+  protected readonly system: System;
   /** The forces that were out of balance at the start: from prestress, or from a load or joint that was let go. */
   private readonly initialImbalance: Float64Array;
   private readonly initialSpeeds: Float64Array;
@@ -96,7 +99,7 @@ export class Equilibrium implements NonlinearProblem {
       this.move(change);
     }
     system.constraints.impose(0);
-    if (!this.newton.solve(this)) return false;
+    if (!(this.picard?.solve(this, this.newton) ?? this.newton.solve(this))) return false;
     if (system.redundancy.confirm()) return true;
     this.newton.trouble = system.redundancy.worstRow;
     return false;
@@ -154,7 +157,7 @@ export class Equilibrium implements NonlinearProblem {
     const { system } = this;
     this.turning?.impose(this.loadFactor);
     const ofTurning = this.turning?.stiffness(this.loadFactor);
-    const matrix = system.tangent(TANGENT);
+    const matrix = this.tangent();
     ofTurning?.forEach((value, k) => (matrix[k] += value));
     const { pattern } = system.assembler;
     for (const spin of this.spins.coordinates) {
@@ -168,6 +171,10 @@ export class Equilibrium implements NonlinearProblem {
     // Rigid bodies have no stiffness before their joints are loaded, so the solver has no scale to tell round-off by.
     const freeMotions = system.state.coordinates - system.constraints.count + system.redundancy.rows.length;
     return isRegular && (freeMotions <= 0 || system.meanDiagonal() !== 0);
+  }
+
+  protected tangent(): Float64Array {
+    return this.system.tangent(TANGENT);
   }
 
   move(change: Float64Array): void {

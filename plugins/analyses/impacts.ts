@@ -1,6 +1,4 @@
-import type { System } from "../../core/index.ts";
-
-type Batch = System["assembler"]["active"][number];
+import type { ReportWatch, System } from "../../core/index.ts";
 
 /**
  * Tells whether a step was too long for an impact in it. Such a step ends with the whole force of the impact, which
@@ -8,22 +6,13 @@ type Batch = System["assembler"]["active"][number];
  * second that it needs while it is being struck, and otherwise zero.
  */
 export class Impacts {
-  private readonly batches: readonly Batch[];
-  private readonly reports: readonly number[];
+  private readonly rates: ReportWatch;
 
-  constructor({ assembler }: System) {
-    this.batches = assembler.active.filter(({ plan }) => plan.template.reportNames.includes("impactRate"));
-    this.reports = this.batches.map(({ kernels }) => [...kernels.reports.keys()].indexOf("impactRate"));
+  constructor(system: System) {
+    this.rates = system.watch("impactRate");
   }
 
   areResolved(step: { readonly size: number }): boolean {
-    for (let b = 0; b < this.batches.length; b++) {
-      const batch = this.batches[b];
-      const rates = batch.evaluateReports();
-      for (let term = 0; term < batch.plan.items.length; term++) {
-        if (rates[batch.reportIndex(term, this.reports[b])] * step.size > 1) return false;
-      }
-    }
-    return true;
+    return !(this.rates.read().largest * step.size > 1);
   }
 }

@@ -3,10 +3,11 @@ import { buckling } from "./buckling.ts";
 import { continuation } from "./continuation.ts";
 import { dynamic } from "./dynamic.ts";
 import { modal } from "./modal.ts";
+import { quasiStatic } from "./quasi-static.ts";
 import { staticAnalysis, stationary } from "./static.ts";
 
 export const analyses: Plugin = {
   name: "limber/analyses",
   apiVersion: API_VERSION,
-  types: [staticAnalysis, stationary, modal, buckling, continuation, dynamic],
+  types: [staticAnalysis, stationary, modal, buckling, continuation, quasiStatic, dynamic],
 };

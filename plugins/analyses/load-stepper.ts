@@ -1,15 +1,14 @@
 import { type AnalysisContext, type AnalysisRun, blameJoints } from "../../core/index.ts";
 import { Equilibrium } from "./equilibrium.ts";
-import { hasClimbed, settle } from "./settling.ts";
+import { Picard, type PicardSettings } from "./picard.ts";
+import { hasClimbed, hasTurnedFar, isUnstable, settle } from "./settling.ts";
 import { findSpins } from "./spins.ts";
 import { SteadyTurning } from "./steady-turning.ts";
-import { isSymmetric } from "./symmetry.ts";
+import { YieldEvents } from "./yield-events.ts";
 
 /** Entries of the run's memory. */
 const Slot = { HasStarted: 0, Reached: 1, Increment: 2, StepsDone: 3, IsUnstable: 4, IsDriven: 5 } as const;
 
-/** A step that turns anything by more than this, in radians, may have landed on another branch. */
-const LARGEST_TURN = 0.7;
 /** The smallest increment, as a share of a step, or of the load so far if that is less. */
 const SMALLEST_SHARE = 1 / 512;
 /** The smallest increments where stability is lost: as a share of the load so far, and of the whole. */
@@ -18,23 +17,37 @@ const SMALLEST_FIRST_STEP = 1e-11;
 /** Below this load factor a steady state's creep is so soft that nothing slips. */
 const GRIPPING_FACTOR = 0.03;
 
+export interface LoadOptions {
+  /** Another kind of balance to look for. */
+  readonly equilibrium?: Equilibrium;
+  /** Whether it takes no samples. */
+  readonly isSilent?: boolean;
+  /** Left out, it iterates by Newton's method. */
+  readonly picard?: PicardSettings;
+}
+
 /** Raises the loads in even steps, each of which is cut where it must be. */
 export class LoadStepper implements AnalysisRun {
   private readonly context: AnalysisContext;
   private readonly steps: number;
   private readonly isSteady: boolean;
   private readonly equilibrium: Equilibrium;
+  private readonly isSilent: boolean;
+  private readonly yields: YieldEvents;
   private readonly memory: Float64Array;
   /** The change of each coordinate with the load factor in the last step. */
   private readonly trend: Float64Array;
   private knowsSpins = false;
 
-  constructor(context: AnalysisContext, steps: number, isSteady: boolean) {
+  constructor(context: AnalysisContext, steps: number, isSteady: boolean, options: LoadOptions = {}) {
     this.context = context;
     this.steps = steps;
     this.isSteady = isSteady;
-    this.equilibrium = new Equilibrium(context);
+    this.isSilent = options.isSilent ?? false;
+    this.equilibrium = options.equilibrium ?? new Equilibrium(context);
+    this.yields = new YieldEvents(context);
     if (isSteady) this.equilibrium.turning = new SteadyTurning(context);
+    if (options.picard) this.equilibrium.picard = new Picard(context.system, options.picard);
     this.memory = context.memory(Object.keys(Slot).length);
     this.trend = context.memory(context.system.state.coordinates);
   }
@@ -45,10 +58,11 @@ export class LoadStepper implements AnalysisRun {
     if (memory[Slot.HasStarted] === 0) return this.begin();
     const target = (memory[Slot.StepsDone] + 1) / steps;
     const reached = memory[Slot.Reached];
-    const factor = reached + memory[Slot.Increment] > target - 1e-9 / steps ? target : reached + memory[Slot.Increment];
-    if (!this.reach(factor)) {
+    const aim = reached + memory[Slot.Increment] > target - 1e-9 / steps ? target : reached + memory[Slot.Increment];
+    const factor = this.reach(aim) ? this.yields.land(reached, aim, (end) => this.reach(end)) : NaN;
+    if (Number.isNaN(factor)) {
       context.stats.rejectedSteps++;
-      memory[Slot.Increment] = (factor - reached) / 2;
+      memory[Slot.Increment] = (aim - reached) / 2;
       return true;
     }
     context.system.commit();
@@ -56,7 +70,8 @@ export class LoadStepper implements AnalysisRun {
     memory[Slot.Reached] = context.position.abscissa = context.position.fraction = factor;
     memory[Slot.Increment] = Math.min(2 * memory[Slot.Increment], 1 / steps);
     if (factor === target) memory[Slot.StepsDone]++;
-    if (this.isSteady ? factor === 1 : factor === target) context.record();
+    const isSample = this.isSteady ? factor === 1 : !this.isSilent && (this.yields.note(factor) || factor === target);
+    if (isSample) context.record();
     if (this.isSteady && factor === 1) this.warnOfHeldDrive();
     return factor < 1;
   }
@@ -87,7 +102,7 @@ export class LoadStepper implements AnalysisRun {
     if (this.isSteady && equilibrium.findUnmetSpeed() >= 0) equilibrium.turning?.find(equilibrium.spins);
     memory[Slot.HasStarted] = 1;
     memory[Slot.Increment] = 1 / this.steps;
-    if (!this.isSteady) context.record();
+    if (!this.isSteady && !this.isSilent) context.record();
     return true;
   }
 
@@ -153,20 +168,18 @@ export class LoadStepper implements AnalysisRun {
   private isOnSameBranch(factor: number, mayCut: boolean): boolean {
     const { context, memory } = this;
     const { system } = context;
-    const { q, committed } = system.state;
-    if (system.scales.turns.some((turns, i) => turns === 1 && Math.abs(q[i] - committed.q[i]) > LARGEST_TURN))
-      return false;
+    if (hasTurnedFar(system)) return false;
     // The first tangent of a step knows nothing yet of the step's stresses.
     if (this.equilibrium.newton.renewals === 1) this.equilibrium.factor();
-    const isUnstable = system.constraints.solver.unstableDirections > 0 && isSymmetric(system, system.assembler.matrix);
-    if (isUnstable && memory[Slot.IsUnstable] === 0) {
+    const isLost = isUnstable(system);
+    if (isLost && memory[Slot.IsUnstable] === 0) {
       if (mayCut || hasClimbed(context)) return false;
       context.warn(
         `the balance is unstable beyond ${(100 * factor).toPrecision(3)} % of the load, so the real part would buckle or tip over`,
         "add a small sideways load or a flaw in the shape to follow it there",
       );
     }
-    memory[Slot.IsUnstable] = Number(isUnstable);
+    memory[Slot.IsUnstable] = Number(isLost);
     return true;
   }
 }

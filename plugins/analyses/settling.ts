@@ -1,4 +1,4 @@
-import type { AnalysisContext } from "../../core/index.ts";
+import type { AnalysisContext, System } from "../../core/index.ts";
 import type { Equilibrium } from "./equilibrium.ts";
 import { isSymmetric } from "./symmetry.ts";
 
@@ -10,6 +10,16 @@ const MAX_MOVES = 400;
 const RUNAWAY = 1e4;
 /** What is left of the largest imbalance when a state without a unique balance has settled. */
 const SETTLED = 1e-9;
+/** A step that turns anything by more than this, in radians, may have landed on another branch. */
+const LARGEST_TURN = 0.7;
+
+export function hasTurnedFar({ state: { q, committed }, scales }: System): boolean {
+  return scales.turns.some((turns, i) => turns === 1 && Math.abs(q[i] - committed.q[i]) > LARGEST_TURN);
+}
+
+/** Whether the last tangent shows a motion that gives energy back. */
+export const isUnstable = (system: System): boolean =>
+  system.constraints.solver.unstableDirections > 0 && isSymmetric(system, system.assembler.matrix);
 
 function farthestMoved({ system }: AnalysisContext, from: Float64Array): [distance: number, index: number] {
   const { q, coordinates } = system.state;

@@ -11,6 +11,7 @@ import {
 } from "../../core/index.ts";
 import { Impacts } from "./impacts.ts";
 import { MotionAccuracy } from "./motion-accuracy.ts";
+import { multipleOf } from "./sample-times.ts";
 
 export interface MarchSettings extends TimeSpan {
   readonly tolerance: number;
@@ -159,10 +160,7 @@ export class TimeMarcher implements AnalysisRun {
     const end = memory[Slot.StartTime] + duration;
     const interval = record ?? step ?? duration;
     const origin = record === undefined ? memory[Slot.StartTime] : 0;
-    // Dividing gives 0.3 for the third tenth, where multiplying gives 0.30000000000000004.
-    const perSecond = Math.round(1 / interval);
-    const count = memory[Slot.NextSample];
-    const next = origin + (Math.abs(perSecond * interval - 1) < 1e-14 ? count / perSecond : count * interval);
+    const next = origin + multipleOf(interval, memory[Slot.NextSample]);
     this.target = next > end - SAME_TIME * Math.min(interval, duration) ? end : next;
     const { pauseAt } = this.context;
     this.stop = pauseAt <= this.target * (1 + SAME_PAUSE) ? pauseAt : this.target;

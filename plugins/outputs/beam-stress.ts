@@ -19,8 +19,10 @@ import {
   type Vector3,
 } from "../../core/index.ts";
 import { applied, carried, complianceOf, PAIRS, tensorOf } from "../materials/voigt.ts";
+import { fibreStates, sectionMatrices } from "../sections/matrices.ts";
 import { isZero, offsetBetween } from "../shared/geometry.ts";
 import { sectionAxes } from "../shared/kinematics.ts";
+import { type Fibre, inelasticFibre, outermost } from "./fibre.ts";
 import { resultantsAt } from "./internal.ts";
 
 /** Only a circle or ring has the polar moment as its torsion constant. Any other section is taken to its corners. */
@@ -36,6 +38,9 @@ export class BeamStress {
   private readonly moment: Vec3;
   /** Of the site from the axis, in the axes of the section. */
   private readonly offset: Vector3;
+  /** Only where the area and the second moments do not tell the stress. */
+  private readonly fibre: Fibre | undefined;
+  private readonly fibreAt: ReturnType<typeof fibreStates> | undefined;
 
   constructor(site: Site, context: BuildContext) {
     const { force, moment, axes } = resultantsAt(site, context);
@@ -47,15 +52,25 @@ export class BeamStress {
     this.force = mat.apply(axes, force);
     this.moment = mat.apply(axes, moment);
     this.offset = mat.apply(mat.transpose(undeformed), offsetBetween(beam.siteAt(s).reference, site.reference));
+    if (beam.material.inelastic) {
+      this.fibreAt = (y, z): Fibre => inelasticFibre(site, [[y, z]], context);
+      const places = isZero(this.offset) ? outermost(site, context.dimension) : [this.offset.slice(1)];
+      this.fibre = inelasticFibre(site, places, context);
+    } else if (beam.section.coupling || beam.material.overSection) {
+      const matrices = sectionMatrices(beam.material, beam.section, s);
+      this.fibreAt = fibreStates(beam.material, matrices, [...this.force, ...this.moment], context.dimension);
+      this.fibre = isZero(this.offset) ? this.worstCorner(this.fibreAt) : this.fibreAt(this.offset[1], this.offset[2]);
+    }
   }
 
   /** At a point off the axis its own, and of a cross-section that of the most stressed fibre. */
   axial(): Scalar {
-    return add(this.mean, this.bending());
+    return this.fibre?.stress ?? add(this.mean, this.bending());
   }
 
   /** The Green strain along the same fibre. */
   axialStrain(): Scalar {
+    if (this.fibre) return this.fibre.strain;
     const { strain, station, body } = this.site;
     const modulus = body.beam!.material.youngsModulus;
     const along = mat.column(station!.axes, 0);
@@ -63,10 +78,17 @@ export class BeamStress {
     return add(onAxis, div(this.bending(), modulus));
   }
 
-  /** Of that fibre's stress and the shear from torsion. The shear force gives none at the surface, and is left out. */
-  vonMises(): Scalar {
+  plasticStrain(): Scalar {
+    return this.fibre?.plasticStrain ?? 0;
+  }
+
+  /**
+   * Of that fibre's stress and the shear from torsion, whose square counts 3 times for von Mises and 4 for Tresca.
+   * The shear force gives none at the surface, and is left out.
+   */
+  equivalent(shearWeight: number): Scalar {
     const twist = this.moment[0] === 0 ? 0 : mul(this.moment[0], this.torsionArm() / this.section.J);
-    return sqrt(add(square(this.axial()), mul(3, square(twist))));
+    return sqrt(add(square(this.axial()), mul(shearWeight, square(twist))));
   }
 
   /** At the site's own point, in world axes. */
@@ -79,12 +101,31 @@ export class BeamStress {
   /** At the site's own point, in the world axes of the undeformed model. */
   strain(): Mat3 {
     const { strain, station, body } = this.site;
+    if (body.beam!.material.inelastic) {
+      const hint = "write strain(site), for the strain along the beam";
+      this.context.fail(`the other strains of the inelastic beam "${body.name}" are not known`, { key: "site", hint });
+    }
     const local = this.local(!strain);
     const strains = applied(
       complianceOf(body.beam!.material),
       PAIRS.map(([i, j]) => local[i][j]),
     );
     return mat.add(strain?.() ?? mat.scale(0, mat.IDENTITY), carried(station!.axes, tensorOf(strains, 0.5)));
+  }
+
+  /** Of the height and width about the centroid. */
+  private worstCorner(at: ReturnType<typeof fibreStates>): { strain: Scalar; stress: Scalar } {
+    const { height, width, centroid: [, y, z] = vec.ZERO } = this.section;
+    const corners = [0.5, -0.5].flatMap((up) => [0.5, -0.5].map((side) => at(y + up * height, z + side * width)));
+    return corners.reduce((worst, corner) => {
+      // Of two that are alike, the one in tension.
+      const [old, next] = [worst, corner].map(({ stress }) => add(abs(stress), mul(1e-9, stress)));
+      const isWorse = less(old, next);
+      return {
+        strain: select(isWorse, corner.strain, worst.strain),
+        stress: select(isWorse, corner.stress, worst.stress),
+      };
+    });
   }
 
   private get mean(): Scalar {
@@ -133,6 +174,7 @@ export class BeamStress {
       mul(twist, -offset[2]),
       mul(twist, offset[1]),
     ]);
-    return tensorOf([normal, 0, 0, 0, alongZ, alongY], 1);
+    const own = withMeans ? this.fibreAt?.(offset[1], offset[2]).stress : undefined;
+    return tensorOf([own ?? normal, 0, 0, 0, alongZ, alongY], 1);
   }
 }

@@ -99,7 +99,23 @@ export const stressOutputs = [
     "The von Mises stress. On a beam, that of the axial stress and the largest shear from torsion.",
     { shape: "number", unit: "Pa" },
     (site, context) =>
-      isSection(site) ? new BeamStress(site, context).vonMises() : vonMisesOf(tensorAt("stress", site, context)),
+      isSection(site) ? new BeamStress(site, context).equivalent(3) : vonMisesOf(tensorAt("stress", site, context)),
+  ),
+  siteOutput(
+    "tresca",
+    "The Tresca stress: the largest principal stress less the smallest. On a beam, where `von_mises` is taken.",
+    { shape: "number", unit: "Pa" },
+    (site, context) => {
+      if (isSection(site)) return new BeamStress(site, context).equivalent(4);
+      const stress = tensorAt("stress", site, context);
+      return add(largestPrincipal(stress), largestPrincipal(mat.scale(-1, stress)));
+    },
+  ),
+  siteOutput(
+    "plastic_strain",
+    "The plastic strain along a bar or beam, positive in tension, where `stress` is taken.",
+    { shape: "number", unit: "" },
+    (site, context) => new BeamStress(site, context).plasticStrain(),
   ),
   siteOutput(
     "volume_ratio",

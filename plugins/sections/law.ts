@@ -12,6 +12,7 @@ import {
   type Scalar,
   type Section,
   type SectionMatrices,
+  type SectionPlace,
   type SectionPoint,
   type Six,
   sum,
@@ -66,6 +67,16 @@ export const usesSectionLaw = (section: Section, body: string): boolean => users
 const prebent = (strains: Six, [y = 0, z = 0]: readonly Scalar[]): Six =>
   strains.map((strain, k) => add(strain, [0, 0, 0, 0, y, z][k]));
 
+function elasticPoint({ stiffness }: SectionPlace): SectionPoint {
+  return (strains) => {
+    const resultants = times6(stiffness, strains);
+    return {
+      resultants,
+      physics: { strainEnergy: mul(0.5, sum(resultants.map((force, k) => mul(force, strains[k])))) },
+    };
+  };
+}
+
 function weighted(weight: Scalar, physics: ReturnType<SectionPoint>["physics"]): Physics {
   const { strainEnergy, dissipation, forces = [], reports = {} } = physics;
   const scaled = (value: Scalar | Vec3): Scalar | Vec3 =>
@@ -75,7 +86,7 @@ function weighted(weight: Scalar, physics: ReturnType<SectionPoint>["physics"]):
     strainEnergy: mul(weight, strainEnergy ?? 0),
     dissipation: dissipation === undefined ? undefined : mul(weight, dissipation),
     forces: forces.map(({ value, along }) => ({ value: scaled(value), along })),
-    reports: Object.fromEntries(Object.entries(reports).map(([name, value]) => [name, mul(weight, value)])),
+    reports: { ...reports, strainEnergy: mul(weight, reports.strainEnergy ?? 0) },
   };
 }
 
@@ -119,12 +130,22 @@ export class SectionLaw {
         );
       });
     if (this.props.material.sectionPoint) {
-      const states = each((place, strains) => this.addInelastic(cell, place, strains));
+      const states = each((place, strains) => this.addPoint(cell, place, strains));
       return () => states;
     }
     this.addElastic(cell, fields, points, strainsOf);
     let states: SectionState[] | undefined;
     return () => (states ??= each(({ at }, strains) => ({ at, strains, resultants: this.resist(cell, at, strains) })));
+  }
+
+  /** Adds one place as a term of its own, so that a site can read what it remembers. */
+  addPoint(cell: BeamCell, { at, weight }: Place, strains: Six): SectionState {
+    const { material, section } = this.props;
+    const place = { section, s: this.lengthAt(cell, at), stiffness: this.stiffnessAt(cell, at) };
+    const { resultants, physics } = (material.sectionPoint ?? elasticPoint)(place, this.body)(strains);
+    this.body.addTerm(weighted(parameter(weight * cell.length), physics));
+    const viscous = this.viscous(cell, at, strains);
+    return { at, strains, resultants: resultants.map((resultant, k) => add(resultant, viscous[k])) };
   }
 
   private lengthAt(cell: BeamCell, u: number): number {
@@ -139,22 +160,18 @@ export class SectionLaw {
   }
 
   private resist(cell: BeamCell, u: number, strains: Six): Six {
+    const viscous = this.viscous(cell, u, strains);
+    return times6(this.stiffnessAt(cell, u), strains).map((force, k) => add(force, viscous[k]));
+  }
+
+  private viscous(cell: BeamCell, u: number, strains: Six): Six {
     const { material } = this.props;
     const time = material.viscosity || material.retardation ? axialViscosity(material) / material.youngsModulus : 0;
     const rates = time === 0 ? [] : rate(strains);
     return times6(
       this.stiffnessAt(cell, u),
-      strains.map((strain, k) => add(strain, mul(time, rates[k] ?? 0))),
+      strains.map((_, k) => mul(time, rates[k] ?? 0)),
     );
-  }
-
-  /** A term of its own, since a site must read what the point remembers. */
-  private addInelastic(cell: BeamCell, { at, weight }: Place, strains: Six): SectionState {
-    const { material, section } = this.props;
-    const place = { section, s: this.lengthAt(cell, at), stiffness: this.stiffnessAt(cell, at) };
-    const { resultants, physics } = material.sectionPoint!(place, this.body)(strains);
-    this.body.addTerm(weighted(parameter(weight * cell.length), physics));
-    return { at, strains, resultants };
   }
 
   private addElastic(cell: BeamCell, fields: NodeLists, points: readonly StrainPoint[], strainsOf: StrainsOf): void {

@@ -17,7 +17,7 @@ import { areParallel, snap } from "./geometry.ts";
 import { carried, refuseWithoutAxes, sectionAxes, separation, undeformedTangent } from "./kinematics.ts";
 
 const normalsOf = (axis: Vector3): Vector3[] => vec.normalsOf(axis).map((normal) => snap(normal));
-const hasDirection = (site: Site): boolean => Boolean(site.rotation ?? site.tangent);
+const hasDirection = (site: Site): boolean => !site.isPinned && Boolean(site.rotation ?? site.tangent);
 
 /**
  * How one site lies against another: the measures that joints hold and springs resist. Directions are given as in the

@@ -15,6 +15,7 @@ import {
   vec,
   type Vector3,
 } from "../../../core/index.ts";
+import { sectionMatrices } from "../../sections/matrices.ts";
 import { formatNumber, formatPoint, offsetBetween, snap } from "../../shared/geometry.ts";
 import { refuseWithoutAxes, riding } from "../../shared/kinematics.ts";
 import { type FramedPiece, nearestStation } from "./centreline.ts";
@@ -40,6 +41,8 @@ export class BeamBody implements Body {
   readonly beam: BeamGeometry;
   readonly whole: Region;
   readonly volume: () => number;
+  /** The ends of cells, by number, at which the forces may jump: kinks, and the places that the model names. */
+  readonly jumps: number[] = [];
   private readonly pieces: readonly FramedPiece[];
   private readonly cells: readonly MovingCell[];
   private readonly context: BuildContext;
@@ -67,13 +70,17 @@ export class BeamBody implements Body {
       samples: (): Sample[] => this.samples(),
       nodes: (): Site[] => boundaries.slice(0, closed ? -1 : undefined).map((s) => this.siteAlong(s)),
     };
-    const volume = cells
-      .flatMap(({ cell: { length: h } }, i) =>
-        LOAD_RULE.map(({ at, weight }) => weight * h * section.at(boundaries[i] + at * h).area),
-      )
-      .reduce((sum, part) => sum + part);
+    const integral = (perLength: (s: number) => number): number =>
+      cells
+        .flatMap(({ cell: { length: h } }, i) =>
+          LOAD_RULE.map(({ at, weight }) => weight * h * perLength(boundaries[i] + at * h)),
+        )
+        .reduce((sum, part) => sum + part);
+    const volume = integral((s) => section.at(s).area);
     this.volume = (): number => volume;
-    this.mass = material.density * volume;
+    this.mass = section.coupling
+      ? integral((s) => sectionMatrices(material, section, s).mass)
+      : material.density * volume;
   }
 
   draw(pen: Pen): void {
@@ -82,14 +89,14 @@ export class BeamBody implements Body {
 
   place(name: string, { where }: Readonly<Record<string, unknown>>): Site {
     if (name !== "at") return this.siteAlong(name === "start" ? 0 : this.beam.length);
-    return typeof where === "number" ? this.siteAlong(where * this.beam.length) : this.siteAt(where as Vector3);
+    return typeof where === "number" ? this.namedSite(where * this.beam.length) : this.siteAt(where as Vector3);
   }
 
   siteAt(point: Vector3): Site {
     const { name, context } = this;
     const { length, section } = this.beam;
     const station = nearestStation(this.pieces, point);
-    const site = this.siteAlong(station.s);
+    const site = this.namedSite(station.s);
     const offset = snap(vec.sub(point, station.position), Math.max(1000 * length, vec.norm(point)));
     const [along, ...across] = mat.apply(mat.transpose(station.axes), offset);
     const { height, width } = section.at(station.s);
@@ -122,7 +129,17 @@ export class BeamBody implements Body {
     return site;
   }
 
+  private namedSite(s: number): Site {
+    const [index, fraction] = this.spotAlong(s);
+    this.jumps.push(index, index + Math.ceil(fraction));
+    return this.siteIn(index, fraction);
+  }
+
   private siteAlong(s: number): Site {
+    return this.siteIn(...this.spotAlong(s));
+  }
+
+  private spotAlong(s: number): [index: number, fraction: number] {
     const { boundaries, length } = this.beam;
     const slack = ROUND_OFF * length;
     let [low, high] = [0, this.cells.length - 1];
@@ -131,8 +148,8 @@ export class BeamBody implements Body {
       if (boundaries[middle] <= s + slack) low = middle;
       else high = middle - 1;
     }
-    if (s <= boundaries[low] + slack) return this.siteIn(low, 0);
-    return this.siteIn(low, s >= length - slack ? 1 : (s - boundaries[low]) / this.cells[low].cell.length);
+    if (s <= boundaries[low] + slack) return [low, 0];
+    return [low, s >= length - slack ? 1 : (s - boundaries[low]) / this.cells[low].cell.length];
   }
 
   private samples(): Sample[] {

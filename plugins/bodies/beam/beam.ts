@@ -3,21 +3,22 @@ import {
   type BuildContext,
   define,
   field,
-  type Node,
   type PathPiece,
   vec,
   type Vector3,
 } from "../../../core/index.ts";
 import { DAMPING_KEYS, dampedBody } from "../../materials/damping.ts";
 import { withBeamTheory } from "../../materials/theory.ts";
+import { usesSectionLaw } from "../../sections/law.ts";
 import { areParallel, formatPoint, SAME_DIRECTION, snap } from "../../shared/geometry.ts";
 import { requireInPlane } from "../../shared/keys.ts";
-import { centerOfMass } from "../../shared/mass.ts";
 import { Pair } from "../../shared/pair.ts";
 import { VELOCITIES } from "../keys.ts";
+import { Launch } from "../launch.ts";
 import { endOf, lengthOf, meets, startOf } from "../paths/pieces.ts";
 import { BeamBody } from "./beam-body.ts";
 import { frame } from "./centreline.ts";
+import { addDiagrams } from "./diagrams.ts";
 import { countCells, meshesOf } from "./meshing.ts";
 
 function firstUp(tangent: Vector3, up: Vector3 | undefined, context: BuildContext): Vector3 {
@@ -40,15 +41,6 @@ function refuseReversals(pieces: readonly PathPiece[], context: BuildContext): v
   });
 }
 
-/** The context, noting each node that is made through it. */
-function noting(nodes: Node[], context: BuildContext): BuildContext {
-  const node = (...args: Parameters<BuildContext["node"]>): Node => {
-    nodes.push(context.node(...args));
-    return nodes.at(-1)!;
-  };
-  return { ...context, node: node as BuildContext["node"] };
-}
-
 function weldKinks(body: BeamBody, meshes: readonly BeamMesh[], context: BuildContext): void {
   let cellsSoFar = 0;
   meshes.forEach(({ cells, closed }, i) => {
@@ -56,6 +48,7 @@ function weldKinks(body: BeamBody, meshes: readonly BeamMesh[], context: BuildCo
     const isLast = i === meshes.length - 1;
     if (closed || (isLast && !body.beam.closed)) return;
     const [end, start] = [body.siteIn(cellsSoFar - 1, 1), body.siteIn(isLast ? 0 : cellsSoFar, 0)];
+    body.jumps.push(cellsSoFar);
     context.constrain(new Pair(end, start, context).welded);
   });
 }
@@ -87,7 +80,7 @@ export const beam = define("body", {
       positional: ["where"],
     },
   },
-  create({ element, path, divisions, up, rest, damping, velocity, angular_velocity: angularVelocity }, context) {
+  create({ element, path, divisions, up, rest, damping, ...velocities }, context) {
     if (element.family !== "beam") {
       return context.fail("a beam needs a beam element", { key: "element", hint: "`mbs list` shows them" });
     }
@@ -98,26 +91,23 @@ export const beam = define("body", {
     const straightAtRest = rest ? rest === "straight" : (path.straightAtRest ?? false);
     const meshes = meshesOf(framed, countCells(pieces, divisions, context), isLoop, straightAtRest);
 
-    const nodes: Node[] = [];
-    const isMoving = Boolean(velocity ?? angularVelocity);
-    const builder = dampedBody({ damping }, isMoving ? noting(nodes, context) : context);
-    const cells = withBeamTheory(element.material, builder, (body) =>
+    const launch = new Launch(velocities, dampedBody({ damping }, context));
+    const cells = withBeamTheory(element.material, launch.context, (body) =>
       meshes.flatMap((mesh) => {
         const motion = element.discretise(mesh, body);
         return mesh.cells.map((cell) => ({ cell, motion }));
       }),
     );
+    if (element.section.coupling && !usesSectionLaw(element.section, context.name)) {
+      context.fail(`this element cannot use a section with ${element.section.coupling}`, {
+        key: "element",
+        hint: "use timoshenko or euler_bernoulli",
+      });
+    }
     const body = new BeamBody(element, framed, cells, isLoop, context);
     weldKinks(body, meshes, context);
-    if (isMoving) {
-      const center =
-        centerOfMass(body, context) ??
-        context.fail("a beam without mass cannot keep a velocity", {
-          key: velocity ? "velocity" : "angular_velocity",
-          hint: "give its material a density",
-        });
-      context.giveVelocity({ nodes, center, velocity, angularVelocity });
-    }
+    addDiagrams(body, context);
+    launch.start(body);
     return body;
   },
 });

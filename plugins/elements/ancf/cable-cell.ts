@@ -14,6 +14,7 @@ import {
   type Vec3,
   type Vector3,
 } from "../../../core/index.ts";
+import type { SectionState } from "../../sections/law.ts";
 
 export type Derivative = 0 | 1 | 2;
 
@@ -45,6 +46,8 @@ export interface CableProperties {
 export class CableCell {
   readonly nodes: readonly Node[];
   readonly length: number;
+  /** At its strain points, if the material is inelastic. */
+  states: readonly SectionState[] | undefined;
   private readonly start: number;
   private readonly isStraight: boolean;
   private readonly properties: CableProperties;

@@ -11,17 +11,28 @@ import {
   vec,
   type Vec3,
 } from "../../../core/index.ts";
+import { fibreStrainIn } from "../rods/recovery.ts";
 import { type CableCell, strainsOf, unfolded } from "./cable-cell.ts";
 import { commonPart } from "./rows.ts";
 
+/** At one of the strain points. */
+function forcesAt(cell: CableCell, point: number): { tension: Scalar; moment: Vec3 } {
+  const resultants = cell.states?.[point].resultants;
+  if (resultants) return { tension: resultants[0], moment: vec.from(resultants.slice(3)) };
+  const { at } = cell.strainRule[point];
+  const { EA, EI, restStretch, restCurvature } = cell.elasticity(at);
+  const { stretch, curvature } = strainsOf(cell.current(at, 1), cell.current(at, 2));
+  return {
+    tension: mul(EA, sub(stretch, restStretch)),
+    moment: vec.scale(EI, vec.sub(curvature, [0, 0, restCurvature])),
+  };
+}
+
 /** Pointwise values swing about the true ones, so a straight line is fitted to those of a cell. */
 function fitted(cell: CableCell, u: number): { tension: Scalar; moment: Vec3; momentSlope: Vec3 } {
-  const points = cell.strainRule.map(({ at, weight }) => {
-    const { EA, EI, restStretch, restCurvature } = cell.elasticity(at);
-    const { stretch, curvature } = strainsOf(cell.current(at, 1), cell.current(at, 2));
+  const points = cell.strainRule.map(({ at, weight }, k) => {
     const inSlope = 12 * weight * (at - 0.5);
-    const moment = vec.scale(EI, vec.sub(curvature, [0, 0, restCurvature]));
-    return { tension: mul(EA, sub(stretch, restStretch)), moment, inSlope, inValue: weight + inSlope * (u - 0.5) };
+    return { ...forcesAt(cell, k), inSlope, inValue: weight + inSlope * (u - 0.5) };
   });
   return {
     tension: sum(points.map((point) => mul(point.inValue, point.tension))),
@@ -76,6 +87,7 @@ export function motionOf(
     slopes: { slope },
     resultants,
     tension: () => fitted(cell, u).tension,
+    ...(cell.states && { fibreStrain: fibreStrainIn(() => cell.states!, u) }),
     ...(speed !== 0 && { flow: { speed, slope, bend } }),
   };
   if (body.space === "spatial") return motion;

@@ -22,7 +22,9 @@ import {
   vec,
   type Vec3,
 } from "../../../core/index.ts";
+import type { SectionState } from "../../sections/law.ts";
 import { CableCell, strainsOf } from "./cable-cell.ts";
+import { addInelastic, checkInelastic } from "./cable-inelastic.ts";
 import { motionOf } from "./cable-sites.ts";
 import { addFlowUnknown } from "./loop-flow.ts";
 import { rowAbout } from "./rows.ts";
@@ -91,7 +93,8 @@ function addCell(cell: CableCell, inertia: Inertia, body: BuildContext): void {
     const { weight, shapes, data } = pointAt(place);
     return { weight, shapes, data: Object.assign(data, cell.elasticity(place.at)) };
   });
-  body.addIntegral({ fields: { slope: nodes, bend: nodes }, points: strainPoints, physics: elasticity });
+  if (!cell.states)
+    body.addIntegral({ fields: { slope: nodes, bend: nodes }, points: strainPoints, physics: elasticity });
   body.addIntegral({
     fields: { position: nodes, slope: nodes, bend: nodes },
     points: MASS_RULE.map(pointAt),
@@ -121,6 +124,7 @@ export const ancfCable = define("element", {
     "A thin beam for large motion, with a position and a slope at each node. It has no shear, and in space no twist.",
   source: "Gerstmayr and Irschik (2008); Pechstein and Gerstmayr (2013)",
   family: "beam",
+  inelastic: true,
   conformance: {
     order: 4,
     variants: [
@@ -134,7 +138,9 @@ export const ancfCable = define("element", {
       .varying("t")
       .default(0),
   },
-  create({ material, section, transport_speed: transport }, { running, steady }): BeamElement {
+  create({ material, section, transport_speed: transport }, context): BeamElement {
+    const { running, steady } = context;
+    checkInelastic({ material, section }, transport, context);
     const givenSpeed = mul(running, transport);
     const speedRate = mul(sub(1, steady), rate(givenSpeed));
     // The momentum of a flow offsets the tension, nearly all of it at the critical speed, so both must then be exact.
@@ -160,8 +166,12 @@ export const ancfCable = define("element", {
         straightAtRest: mesh.straightAtRest,
         strainRule,
       };
-      const cellOf = (cell: BeamCell): CableCell =>
-        new CableCell(cell, [...stations[cell.ends[0]], ...stations[cell.ends[1]]], properties);
+      let states: SectionState[][] = [];
+      const cellOf = (cell: BeamCell): CableCell => {
+        const nodes = [...stations[cell.ends[0]], ...stations[cell.ends[1]]];
+        return Object.assign(new CableCell(cell, nodes, properties), { states: states.at(cell.ends[0]) });
+      };
+      if (material.inelastic) states = addInelastic({ material, section }, mesh, mesh.cells.map(cellOf), body);
       for (const cell of mesh.cells) addCell(cellOf(cell), inertia, body);
       return (cell, fraction) =>
         motionOf(cellOf(cell), () => rowAbout(cell.ends[0], mesh.cells).map(cellOf), fraction, speed, body);

@@ -24,8 +24,9 @@ import { SHEAR_Y, SHEAR_Z, withoutShear } from "../../sections/matrices.ts";
 import type { Values } from "../../sections/points.ts";
 import { carriedOffset, inertiaData, isEccentric, spinOfNode } from "../rods/inertia.ts";
 import { KINEMATICS, rotationNode, watchRotations } from "../rods/kinematics.ts";
-import { type Reading, recover } from "../rods/recovery.ts";
+import { fibreStrainIn, type Reading, recover } from "../rods/recovery.ts";
 import { HermiteCell, positionOf, STRAIN_PLACES, STRAIN_RULE, type Theory } from "./cell.ts";
+import { mixedEulerBernoulli } from "./mixed.ts";
 import { strainsAt } from "./shape.ts";
 
 const MASS_RULE = gaussLegendre(4);
@@ -110,7 +111,7 @@ function discretise(
       );
       return { force: vec.add(vec.scale(tension(), pose.tangent!), vec.cross(pose.tangent!, change)), moment };
     };
-    return { ...pose, resultants, tension };
+    return { ...pose, resultants, tension, fibreStrain: fibreStrainIn(states[cell.ends[0]], u) };
   };
 }
 
@@ -120,6 +121,7 @@ export const eulerBernoulli = define("element", {
     "A slender beam without shear, for any section and any motion. Its two nodes have a position and a rotation.",
   source: "Reddy, An Introduction to Nonlinear Finite Element Analysis, section 4.2; Crisfield (1990)",
   family: "beam",
+  inelastic: true,
   conformance: {
     order: 4,
     variants: [
@@ -137,8 +139,10 @@ export const eulerBernoulli = define("element", {
     membrane: field
       .word("the stretch from bending: once for each element, or at two points, which locks", ["reduced", "full"])
       .default("reduced"),
+    mixed: field.boolean("a linear deflection and moment in place of the cubic; planar, and not finite").default(false),
   },
   create(props, context) {
+    if (props.mixed) return mixedEulerBernoulli(props, context);
     const { material, section, kinematics, membrane } = props;
     if (membrane === "full" && kinematics !== "linear") {
       context.warn("the full membrane rule locks: a slender beam cannot bend without stretching, and is too stiff", {

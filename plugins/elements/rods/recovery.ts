@@ -1,4 +1,6 @@
-import { type BeamCell, type BeamMesh, vec, type Vec3 } from "../../../core/index.ts";
+import { type BeamCell, type BeamMesh, type Motion, vec, type Vec3 } from "../../../core/index.ts";
+import type { SectionState } from "../../sections/law.ts";
+import { fibreRow, times6 } from "../../sections/matrices.ts";
 import { commonPart, rowAbout } from "../ancf/rows.ts";
 
 /** A quantity at a quadrature point of a cell. */
@@ -53,4 +55,15 @@ export function recover(
     );
   });
   return { value, slope };
+}
+
+/** The strain of any fibre at a fraction of a cell, from the states of that cell. */
+export function fibreStrainIn(states: () => readonly SectionState[], u: number): Motion["fibreStrain"] {
+  return (y, z) => {
+    const readings = states().map(({ at, strains }): Reading => ({
+      at,
+      value: vec.from(times6([fibreRow(y, z)], strains)),
+    }));
+    return lagrangeSum(readings, (others) => nodal(others, u)[0])[0];
+  };
 }

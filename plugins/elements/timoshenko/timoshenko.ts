@@ -18,7 +18,7 @@ import { SectionLaw, type SectionState } from "../../sections/law.ts";
 import { type Values, valuesAt } from "../../sections/points.ts";
 import { carriedOffset, inertiaData, isEccentric, rotaryEnergy, spinOfNode } from "../rods/inertia.ts";
 import { axesFrom, poseOf, poseOfNode, rotationNode, watchRotations } from "../rods/kinematics.ts";
-import { type Reading, recover } from "../rods/recovery.ts";
+import { fibreStrainIn, type Reading, recover } from "../rods/recovery.ts";
 import { turned } from "../rods/turns.ts";
 import { finiteRotation, LagrangeCell, merged, nodalRotations, type Sampled, smallRotation } from "./cell.ts";
 import { checkOptions, TIMOSHENKO_KEYS, type TimoshenkoProps, treatedStiffness } from "./options.ts";
@@ -103,7 +103,8 @@ function discretise(props: TimoshenkoProps, mesh: BeamMesh, body: BuildContext):
       const { value } = recover(mesh, cell, u, (other) => read(other, part));
       return props.kinematics === "finite" ? value : mat.apply(pose.rotation!, value);
     };
-    return { ...pose, resultants: () => ({ force: recovered(0), moment: recovered(1) }) };
+    const fibreStrain = fibreStrainIn(states[cell.ends[0]], u);
+    return { ...pose, fibreStrain, resultants: () => ({ force: recovered(0), moment: recovered(1) }) };
   };
 }
 
@@ -115,6 +116,7 @@ export const timoshenko = define("element", {
     "A beam with shear and rotary inertia, for any section and any motion. Each node has a position and a rotation.",
   source: "Reissner (1972); Simo (1985); Mukherjee and Prathap (2002); Wisniewski (2010), chapter 13",
   family: "beam",
+  inelastic: true,
   conformance: {
     order: 3,
     variants: [

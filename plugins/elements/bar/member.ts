@@ -1,0 +1,72 @@
+import {
+  add,
+  type BeamCell,
+  type BeamMesh,
+  type BuildContext,
+  div,
+  lagrange,
+  mul,
+  type Node,
+  parameter,
+  type Scalar,
+  sum,
+  vec,
+  type Vec3,
+} from "../../../core/index.ts";
+
+/** A straight member between two pins. Each node between them has one unknown: how far it slides along the chord. */
+export class Member {
+  /** The unit vector from the first pin to the second. */
+  readonly direction: Vec3;
+  private readonly order: number;
+  private readonly start: number;
+  private readonly length: number;
+  private readonly pins: readonly Node[];
+  private readonly slides: readonly Scalar[];
+  private readonly chordStrain: Scalar;
+
+  constructor({ stations, cells }: BeamMesh, order: number, body: BuildContext) {
+    const [first, last] = [stations[0], stations.at(-1)!];
+    const length = last.s - first.s;
+    this.order = order;
+    this.start = first.s;
+    this.length = length;
+    this.pins = [first, last].map(({ position }) => body.node("position", position));
+    const inner = Array.from({ length: cells.length * order - 1 }, () => body.node("other", 1, length).displacement[0]);
+    this.slides = [0, ...inner, 0];
+    const unfolded = (vector: readonly number[]): Vec3 => vec.from(vector.slice(0, body.dimension).map(parameter));
+    const drawn = unfolded(vec.scale(1 / length, vec.sub(last.position, first.position)));
+    const [from, to] = this.pins.map(({ displacement }) => vec.from(displacement));
+    const change = vec.scale(parameter(1 / length), vec.sub(to, from));
+    const slope = vec.add(drawn, change);
+    const stretch = vec.norm(slope);
+    this.direction = vec.scale(div(1, stretch), slope);
+    // The stretch less one, in a form that keeps the digits of a small strain.
+    this.chordStrain = div(vec.dot(change, vec.add(drawn, slope)), add(stretch, 1));
+  }
+
+  positionAt(cell: BeamCell, u: number): Vec3 {
+    const { s, position } = cell.at(u);
+    const [from, to] = this.pins.map(({ displacement }) => vec.from(displacement));
+    const node = (cell.ends[0] + u) * this.order;
+    if (node === 0) return vec.add(position, from);
+    if (node === this.slides.length - 1) return vec.add(position, to);
+    const share = (s - this.start) / this.length;
+    return vec.add(
+      vec.from(position.slice(0, this.pins[0].size).map(parameter)),
+      vec.scale(parameter(1 - share), from),
+      vec.scale(parameter(share), to),
+      vec.scale(this.slideAt(cell, u, 0), this.direction),
+    );
+  }
+
+  /** The change of length per undeformed length. */
+  strainAt(cell: BeamCell, u: number): Scalar {
+    return add(this.chordStrain, this.slideAt(cell, u, 1));
+  }
+
+  private slideAt(cell: BeamCell, u: number, derivative: 0 | 1): Scalar {
+    const shapes = lagrange(this.order, u, cell.length, derivative);
+    return sum(shapes.map((shape, a) => mul(parameter(shape), this.slides[cell.ends[0] * this.order + a])));
+  }
+}
