@@ -1,0 +1,66 @@
+import { add, gradient, mat, mul, rate, type Scalar, sum, vec, type Vec3 } from "../../../core/index.ts";
+import { commonPart } from "../ancf/rows.ts";
+import { chordOf, type FrameCell, type FrameMotion, motionOf, toWorld } from "./frame-cell.ts";
+import { deformationsOf, type FrameStiffness, type FrameTheory } from "./frame-theory.ts";
+
+export interface FrameElement {
+  readonly theory: FrameTheory;
+  readonly frame: FrameCell;
+  readonly stiffness: FrameStiffness;
+  /** The stress of a strain rate is that of the strain times this, in s. */
+  readonly retardation: number;
+}
+
+type Loads = Record<"force" | "moment", Vec3>;
+
+/** After a small shift and turn of the far end. */
+function nudged(motion: FrameMotion, [x, y, z, ...turn]: readonly Scalar[]): FrameMotion {
+  const { shift, triads, angles } = motion;
+  const small: Vec3 = angles ? [0, 0, turn[2]] : vec.from(turn);
+  return {
+    ...motion,
+    shift: vec.add(shift, [x, y, angles ? 0 : z]),
+    triads: [triads[0], mat.product(triads[1], mat.add(mat.IDENTITY, mat.skew(vec.neg(small))))],
+    angles: angles && [angles[0], add(angles[1], small[2])],
+  };
+}
+
+function findEndLoads({ theory, frame, stiffness, retardation }: FrameElement): Loads {
+  const motion = motionOf(frame);
+  const strains = deformationsOf(theory, motion, stiffness.drawn).map((strain) =>
+    retardation === 0 ? strain : add(strain, mul(retardation, rate(strain))),
+  );
+  const stresses = stiffness.matrix.map((row) => sum(row.map((entry, k) => mul(entry, strains[k]))));
+  const work = (nudge: readonly Scalar[]): Scalar =>
+    sum(deformationsOf(theory, nudged(motion, nudge), []).map((strain, k) => mul(stresses[k], strain)));
+  const loads = gradient(work, [0, 0, 0, 0, 0, 0]);
+  return { force: toWorld(frame, vec.from(loads.slice(0, 3))), moment: toWorld(frame, vec.from(loads.slice(3))) };
+}
+
+const known = new WeakMap<FrameElement, Loads>();
+
+/** What holds the far end of an element, in world axes. */
+function endLoads(element: FrameElement): Loads {
+  if (!known.has(element)) known.set(element, findEndLoads(element));
+  return known.get(element)!;
+}
+
+/** The change of the force per length that a row of elements has in common, which is that of a distributed load. */
+function forceSlope(row: readonly FrameElement[]): Vec3 {
+  const steps = row.slice(1).map((next, k) => {
+    const distance = (row[k].frame.length + next.frame.length) / 2;
+    return vec.scale(1 / distance, vec.sub(endLoads(next).force, endLoads(row[k]).force));
+  });
+  return commonPart(steps);
+}
+
+/** The force and moment at a fraction of an element, in a section that lies at `offset` from its chord. */
+export function resultantsAt(element: FrameElement, u: number, offset: Vec3, row: readonly FrameElement[]): Loads {
+  const { frame } = element;
+  const { force, moment } = endLoads(element);
+  const [chord, rise] = [toWorld(frame, chordOf(motionOf(frame))), vec.scale(frame.length, forceSlope(row))];
+  const arm = vec.sub(vec.scale(1 - u, chord), offset);
+  // An even load adds a parabola to the moment, whose mean the element already has.
+  const parabola = vec.scale((u * (1 - u) - 1 / 6) / 2, vec.cross(chord, rise));
+  return { force: vec.add(force, vec.scale(u - 0.5, rise)), moment: vec.add(moment, vec.cross(arm, force), parabola) };
+}

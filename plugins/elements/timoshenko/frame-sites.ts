@@ -1,0 +1,95 @@
+import {
+  add,
+  hermite,
+  interpolateCurrent,
+  mat,
+  type Mat3,
+  type Motion,
+  mul,
+  parameter,
+  planarMotion,
+  type Scalar,
+  sub,
+  sum,
+  vec,
+  type Vec3,
+} from "../../../core/index.ts";
+import { isZero } from "../../shared/geometry.ts";
+import { blend, fromUnit, matrixOf, product } from "../rods/turns.ts";
+import { type FrameCell, type FrameMotion, isPlanar, motionOf, parameters, toWorld } from "./frame-cell.ts";
+import { type FrameElement, resultantsAt } from "./frame-forces.ts";
+import { deformationsOf } from "./frame-theory.ts";
+
+/** What the bending of an element adds at a point to the mean of its ends, in its undeformed axes. */
+interface Bow {
+  readonly shift: Vec3;
+  readonly turn: Vec3;
+}
+
+function shearsOf({ theory, stiffness }: FrameElement, motion: FrameMotion): FrameMotion["shears"] {
+  if (theory.shear !== "balanced") return motion.shears;
+  const deformations = deformationsOf(theory, motion, []);
+  const worked = (row: number[]): Scalar =>
+    sum(row.map((entry, k) => (entry === 0 ? 0 : mul(parameter(entry), deformations[k]))));
+  return [0, 1].map(() => vec.from(stiffness.shears.map(worked)));
+}
+
+/** The centre line is the cubic with the slopes of the ends, which are the turns of their sections and the shear. */
+function bowAt(element: FrameElement, u: number): Bow {
+  const motion = motionOf(element.frame);
+  const [{ aboutY, aboutZ }, shears] = [element.theory.bending(motion), shearsOf(element, motion)];
+  const slopes = shears.map(([alongY, alongZ], end) => [add(alongY, aboutZ[end]), sub(alongZ, aboutY[end])]);
+  const [, leverA, , leverB] = parameters(hermite(u, element.frame.length));
+  const shifts = [0, 1].map((k) => {
+    const [start, end] = motion.triads.map((triad) => triad[k + 1]);
+    const direction = vec.add(start, vec.scale(parameter(u), vec.sub(end, start)));
+    return vec.scale(add(mul(leverA, slopes[0][k]), mul(leverB, slopes[1][k])), direction);
+  });
+  const [towardsY, towardsZ] = [0, 1].map((k) => mul(parameter(3 * u * (u - 1)), add(slopes[0][k], slopes[1][k])));
+  return { shift: vec.add(...shifts), turn: [0, mul(-1, towardsZ), towardsY] };
+}
+
+function rotationAt(frame: FrameCell, u: number, bow: Bow | undefined): Mat3 {
+  const turns = frame.ends.map(({ turn }) => turn.displacement);
+  if (!bow) return mat.fromQuaternion(turns[u]);
+  const mean = blend(turns.map(fromUnit), parameters([1 - u, u]));
+  return matrixOf(product(mean, { w: 1, v: vec.scale(0.5, toWorld(frame, bow.turn)) }));
+}
+
+function componentsAt({ ends }: FrameCell, shares: readonly Scalar[]): Motion["components"] {
+  const [start, end] = ends.map(({ shear }) => shear?.displacement ?? []);
+  return Object.fromEntries(
+    start.map((part, k) => [`shear_${"yz"[k]}`, add(mul(shares[0], part), mul(shares[1], end[k]))]),
+  );
+}
+
+/** `row` has the element and its neighbours. */
+export function frameSite(element: FrameElement, u: number, row: readonly FrameElement[]): Motion {
+  const { frame } = element;
+  const { cell, ends, packedAxes } = frame;
+  const [station, isInside] = [cell.at(u), u > 0 && u < 1];
+  const shares = isInside ? parameters([1 - u, u]) : [1 - u, u];
+  const bow = isInside ? bowAt(element, u) : undefined;
+  const positions = ends.map(({ position }) => position);
+  const shift = bow ? toWorld(frame, bow.shift) : vec.ZERO;
+  const position = vec.add(interpolateCurrent(positions, [1 - u, u]), shift);
+  const poseAt = (): Motion => {
+    if (isPlanar(packedAxes)) {
+      const angles = ends.map(({ turn }, end) => mul(shares[end], turn.displacement[0]));
+      return planarMotion(station, position, add(...angles, bow?.turn[2] ?? 0));
+    }
+    const rotation = rotationAt(frame, u, bow);
+    return { position, rotation, tangent: mat.apply(rotation, mat.column(station.axes, 0)) };
+  };
+  const pose = poseAt();
+  // On a curved path the site lies off the chord, and rides on the cross-section.
+  const drawn = vec.add(vec.scale(1 - u, positions[0].reference), vec.scale(u, positions[1].reference));
+  const rise = vec.sub(station.position, drawn).slice(0, isPlanar(packedAxes) ? 2 : 3);
+  const arm = isInside && !isZero(station.curvature) ? mat.apply(pose.rotation!, vec.from(parameters(rise))) : vec.ZERO;
+  return {
+    ...pose,
+    position: vec.add(position, arm),
+    components: componentsAt(frame, shares),
+    resultants: () => resultantsAt(element, u, vec.add(shift, arm), row),
+  };
+}
