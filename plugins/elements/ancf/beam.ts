@@ -8,7 +8,8 @@ import {
   gaussLobatto,
   type SectionProperties,
 } from "../../../core/index.ts";
-import { CONTINUUM_KEYS } from "../continuum/index.ts";
+import { combined, type Moduli, moduliOf } from "../../materials/response.ts";
+import { CONTINUUM_KEYS, type Response } from "../continuum/index.ts";
 import { continuumForm, type Sampling } from "./beam-continuum.ts";
 import { elasticLineForm, SHEAR_FORMS } from "./beam-elastic-line.ts";
 import { type BeamForm, beamOf, warnOfIdleOptions } from "./beam-form.ts";
@@ -29,12 +30,20 @@ const KEYS = {
 };
 
 /** Exact for a straight element. */
-const EXACT = [{ along: gaussLegendre(5), across: 3 }];
-/** What acts through the section, and then what acts on the centre line: at no more points than a slender beam can meet. */
-const REDUCED = [
-  { along: gaussLobatto(3), across: 2 },
-  { along: gaussLobatto(2), across: 1 },
-];
+const EXACT = { along: gaussLegendre(5), across: 3 };
+
+/**
+ * At no more points than a slender beam can meet. The coupling of stretch and shear is no positive energy by itself,
+ * so it shares the points of what acts through the section. Only the section's own change of shape is taken at the nodes.
+ */
+function reduced([through, centre]: readonly Response[], stretchAndShear: Moduli): Sampling[] {
+  const coupling = combined(stretchAndShear, -1, through.moduli!);
+  return [
+    { along: gaussLobatto(3), across: 2, response: through },
+    { along: gaussLobatto(3), across: 1, response: { moduli: coupling } },
+    { along: gaussLobatto(2), across: 1, response: { moduli: combined(centre.moduli!, -1, coupling) } },
+  ];
+}
 
 const isRound = ({ J, Iy, Iz }: SectionProperties): boolean => Math.abs(J - Iy - Iz) <= 1e-9 * J;
 
@@ -56,11 +65,14 @@ function formOf(props: BeamProps<typeof KEYS>, context: BuildContext): BeamForm 
     });
   }
   const plane = props.plane ?? (energy === "continuum" ? "strain" : "stress");
+  const alongAxis = context.space === "planar" && plane === "stress" ? [0, 5] : [0, 4, 5];
   return continuumForm(
     { material, evaluation, plane, section: { of: "beam", energy } },
     section,
     (responses): Sampling[] =>
-      responses.map((response, k) => ({ response, ...(responses.length === 1 ? EXACT : REDUCED)[k] })),
+      responses.length === 1
+        ? [{ ...EXACT, response: responses[0] }]
+        : reduced(responses, moduliOf(material, alongAxis)),
     context,
   );
 }

@@ -193,6 +193,17 @@ describe("materials", () => {
     near(run(element, moment(1) + LINEAR, given).turn, (2 * compliance * 12) / (0.1 * 0.01 ** 3), 1e-2);
   });
 
+  test.each([SPLIT, ENHANCED])("%s { %s } is stable where stretch and shear are strongly coupled", (...element) => {
+    const compliance = (9 / 140e9 + 3 * (1 / 5e9 - 0.6 / 140e9) + 1 / 10e9) / 16;
+    const given = {
+      material: "orthotropic { E1 = 140e9; E2 = 10e9; nu12 = 0.3; G12 = 5e9; density = 1000; orientation = 30 deg }",
+      section: "rectangle { width = 0.1; height = 0.01 }",
+      n: 12,
+    };
+    const { frequencies } = run(element, "analysis a: modal", given);
+    near(2 * Math.PI * frequencies[0], (3.51602 / 4) * Math.sqrt(0.01 ** 2 / (12 * 1000 * compliance)), 1e-2);
+  });
+
   test("Reissner's energy refuses a material that is cut askew", () => {
     expect(() => run(REISSNER, LINEAR, { material: wood("orientation = 45 deg") })).toThrow(/cannot describe/);
   });
