@@ -80,6 +80,7 @@ export function poseAt(cell: AncfPlateCell, u: number, v: number, height: number
     position: height === 0 ? middle : vec.add(middle, vec.scale(parameter(height), isThick ? current[2] : director)),
     lamina: { axes: mat.fromColumns(first, vec.cross(normal, first), normal), director, slopeAlong },
     components: Object.fromEntries(components),
+    slopes: Object.fromEntries(current.map((slope, i) => [`slope${i + 1}`, slope])),
     distortions: isThick ? [sub(vec.norm(current[2]), vec.norm(drawn[2]))] : [],
   };
 }

@@ -13,6 +13,7 @@ import {
   vec,
 } from "../../../core/index.ts";
 import { type BasisPoint, type CellRule, Continuum, CONTINUUM_KEYS, type WeightedPoint } from "../continuum/index.ts";
+import { warnOfIdleOptions } from "./beam-form.ts";
 import { type AncfPlateCell, type CellPoint, plateCells, squareRule } from "./plate-cell.ts";
 import { perWidth } from "./plate-sheet.ts";
 import { poseAt, slopesAt } from "./plate-sites.ts";
@@ -137,6 +138,7 @@ export const ancfPlate = define("element", {
   create({ material, thickness, energy, quadrature, evaluation }, context): PlateElement {
     const solid = new Continuum({ material, evaluation, section: { of: "plate", energy } }, context);
     const split = solid.isSplit ? new SplitPlate(material, thickness) : undefined;
+    warnOfIdleOptions({ evaluation: solid.isSplit && evaluation !== "auto" }, energy, context);
     if (quadrature) checkQuadrature(quadrature, solid.isSplit, context);
     const counts = quadrature ?? DEFAULT_QUADRATURE;
     const rule = squareRule(gaussLegendre(counts[0]), gaussLegendre(counts[1]));

@@ -29,3 +29,20 @@ describe.each([
     expect(carried.at(-1)).toBeCloseTo(-tip.at(-1)[0], 7);
   });
 });
+
+test.each([
+  ["ancf_thin_plate", "slope1_z"],
+  ["ancf_plate", "slope3_x"],
+])("a support on the slopes of an %s turns with its body, and reports its moment", (type, slope) => {
+  const { carried, tip } = runModel(`
+    element e: ${type} { material = elastic { E = 200 GPa; nu = 0 }; thickness = 0.1 }
+    body hub: rigid { center = [0, 0, 0]; shape = sphere(0.1); mass = 1 }
+    body leaf: plate { element = e; surface = patch([0, 0, 0], [1, 0, 0], [0, 1, 0]); divisions = [1, 1] }
+    joint drive: revolute { on = hub.center; axis = y; angle = 0.5 }
+    joint root: support { on = leaf.edge([0, 0, 0], [0, 1, 0]); to = hub; fix = [x, y, z, ${slope}] }
+    load push: force { on = leaf.edge([1, 0, 0], [1, 1, 0]); value = [0, 0, -1] }
+    output carried = reaction_moment(root).y; output tip = position(leaf.at([1, 0, 0])).z
+    analysis bend: static`).analyses.bend.outputs;
+  expect(tip.at(-1)).toBeCloseTo(-Math.sin(0.5), 6);
+  expect(carried.at(-1)).toBeCloseTo(-Math.cos(0.5), 4);
+});
