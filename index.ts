@@ -99,6 +99,12 @@ export type {
 export type { DiscCell, DiscElement, DiscForces, DiscLoadPoint, DiscMotion, DiscreteDisc } from "./core/index.ts";
 export type { Grading } from "./core/index.ts";
 
+// Sections, and the diagnostics of the Timoshenko element.
+export type { SectionMatrices, SectionPlace, SectionPoint, Six } from "./core/index.ts";
+export { isFieldConsistent, projectionError, spuriousLoad } from "./plugins/elements/timoshenko/diagnostics.ts";
+export { strainBasis, strainProduct, strainProjection } from "./plugins/elements/timoshenko/diagnostics.ts";
+export type { LinearTimoshenko, StrainField } from "./plugins/elements/timoshenko/diagnostics.ts";
+
 // Beam elements, and what an element promises.
 export { BEAM_KEYS, beamData, beamFields, cellNodes, defineBeam, lagrangeField } from "./core/index.ts";
 export { interpolateCurrent, interpolateReference, planarMotion, sectionAt, throughPoints } from "./core/index.ts";

@@ -28,8 +28,10 @@ export function linearStatic(context: AnalysisContext): AnalysisRun {
     // The matrix of a fine mesh has lost digits that its forces still have, so the solution is refined against those.
     for (let pass = 0, previous = Infinity; pass < MAX_REFINEMENTS; pass++) {
       const small = smallFactor();
-      const [behind, ahead, start] = [-small, small, 0].map(errorsAt);
-      errors.forEach((_, i) => (errors[i] = start[i] + (ahead[i] - behind[i]) / (2 * small)));
+      // Five points cancel the cubic part, which is large where even this motion is as deep as the beam.
+      const [farBehind, behind, ahead, farAhead, start] = [-2, -1, 1, 2, 0].map((k) => errorsAt(k * small));
+      const slopeOf = (i: number): number => (8 * (ahead[i] - behind[i]) - (farAhead[i] - farBehind[i])) / (12 * small);
+      errors.forEach((_, i) => (errors[i] = start[i] + slopeOf(i)));
       system.cancel(errors, change);
       const size = sizeOf(change);
       if (size > previous / 2) break;

@@ -1,53 +1,13 @@
-import {
-  along,
-  API_VERSION,
-  type BuildContext,
-  define,
-  field,
-  type Field,
-  type Plugin,
-  type Scalar,
-  type Section,
-  type SectionProperties,
-} from "../../core/index.ts";
+import { API_VERSION, define, type Plugin, type Section, type SectionProperties } from "../../core/index.ts";
 import { formatNumber } from "../shared/geometry.ts";
 import { ringFibres } from "./fibres.ts";
-
-const size = (summary: string, unit: string): Field<Scalar> => field.number(summary, unit).positive().varying("s");
+import { general, matrix } from "./general.ts";
+import { sectionOf, SHEAR_FACTOR_Z, size } from "./sizes.ts";
 
 const OVERRIDES = {
   shear_factor: size("the share of the area that carries shear; by default that of the shape", "").optional(),
   J: size("the torsion constant; by default Saint-Venant's", "m^4").optional(),
 };
-
-type Sizes = Readonly<Record<string, Scalar | undefined> & { shear_factor?: Scalar; J?: Scalar }>;
-type Evaluated<P> = { readonly [K in keyof P]: undefined extends P[K] ? number | undefined : number };
-
-/** A section from sizes that may depend on `s`, which are checked wherever they are read. */
-function sectionOf<P extends Sizes>(
-  sizes: P,
-  context: BuildContext,
-  shape: (values: Evaluated<P>) => SectionProperties,
-): Section {
-  const given = Object.entries(sizes).filter((entry): entry is [string, Scalar] => entry[1] !== undefined);
-  const at = (s: number): SectionProperties => {
-    const values = Object.fromEntries(given.map(([key, formula]) => [key, positiveAt(formula, s, key, context)]));
-    const own = shape(values as Evaluated<P>);
-    return { ...own, J: values.J ?? own.J, shearFactor: values.shear_factor ?? own.shearFactor };
-  };
-  if (given.some(([, formula]) => typeof formula !== "number")) return { at };
-  const uniform = at(0);
-  return { at: () => uniform };
-}
-
-function positiveAt(formula: Scalar, s: number, key: string, context: BuildContext): number {
-  const value = along(formula, s) as number;
-  if (value > 0 && Number.isFinite(value)) return value;
-  return context.fail(`\`${key}\` is ${formatNumber(value)} at s = ${formatNumber(s)} m`, {
-    key,
-    hint: "it must be positive along the whole beam",
-  });
-}
 
 /** Saint-Venant's series. Its slowly converging part is summed in closed form, as 31/32 of zeta(5). */
 function rectangleTorsion(long: number, short: number): number {
@@ -71,7 +31,12 @@ const round = (section: Section): Section => ({ ...section, fibres: (s, count) =
 const rectangle = define("section", {
   name: "rectangle",
   summary: "A solid rectangle.",
-  keys: { width: size("along local z", "m"), height: size("along local y", "m"), ...OVERRIDES },
+  keys: {
+    width: size("along local z", "m"),
+    height: size("along local y", "m"),
+    ...OVERRIDES,
+    shear_factor_z: SHEAR_FACTOR_Z,
+  },
   create: (props, context) =>
     sectionOf(props, context, ({ width, height }) => ({
       area: width * height,
@@ -105,33 +70,8 @@ const tube = define("section", {
     ),
 });
 
-const general = define("section", {
-  name: "general",
-  summary: "Any section, by its properties about its principal axes.",
-  keys: {
-    area: size("its area", "m^2"),
-    Iy: size("the second moment about local y; a planar model needs none", "m^4").optional(),
-    Iz: size("the second moment about local z, for bending in the plane", "m^4"),
-    height: size("along local y, for contact and stress; by default that of a like rectangle", "m").optional(),
-    width: size("along local z, likewise", "m").optional(),
-    shear_factor: size("the share of the area that carries shear", "").default(5 / 6),
-    J: size("the torsion constant; by default Saint-Venant's estimate, exact for an ellipse", "m^4").optional(),
-  },
-  create(props, context) {
-    if (props.Iy === undefined && context.space === "spatial") {
-      context.fail("a general section in space needs `Iy`", { hint: "add Iy = …, the second moment about local y" });
-    }
-    return sectionOf(props, context, ({ area, Iz, shear_factor: shearFactor, ...given }) => {
-      const height = given.height ?? Math.sqrt((12 * Iz) / area);
-      const width = given.width ?? (given.Iy === undefined ? area / height : Math.sqrt((12 * given.Iy) / area));
-      const Iy = given.Iy ?? (area * width ** 2) / 12;
-      return { area, Iy, Iz, J: area ** 4 / (4 * Math.PI ** 2 * (Iy + Iz)), shearFactor, height, width };
-    });
-  },
-});
-
 export const sections: Plugin = {
   name: "limber/sections",
   apiVersion: API_VERSION,
-  types: [rectangle, circle, tube, general],
+  types: [rectangle, circle, tube, general, matrix],
 };

@@ -87,15 +87,23 @@ export function sectionMatrices(material: Material, section: Section, s: number)
   return ofMaterial.get(properties)!;
 }
 
-/** The elastic stress along the beam at a fibre. In a plane, the strains out of it are held at zero. */
-export function fibreStress(
+/** In a plane, the strains out of it are held at zero. */
+export function complianceIn(dimension: number, stiffness: Matrix6): Matrix6 {
+  const free = dimension === 3 ? SIX : [STRETCH, SHEAR_Y, BEND_Z];
+  const solved = free.reduce(exchange, stiffness);
+  return matrix6((i, j) => (free.includes(i) && free.includes(j) ? solved[i][j] : 0));
+}
+
+/** The elastic strain and stress along the beam, at any fibre of a section that carries these forces and moments. */
+export function fibreStates(
   material: Material,
-  { stiffness, ...matrices }: SectionMatrices,
+  matrices: SectionMatrices,
   resultants: Six,
   dimension: number,
-): (y: number, z: number) => Scalar {
-  const isFree = (k: number): boolean => dimension === 3 || [STRETCH, SHEAR_Y, BEND_Z].includes(k);
-  const free = matrix6((i, j) => (i === j || (isFree(i) && isFree(j)) ? stiffness[i][j] : 0));
-  const strains = times6(inverse6(free), resultants).map((strain, k) => (isFree(k) ? strain : 0));
-  return (y, z) => mul(matrices.modulusAt?.(y, z) ?? material.youngsModulus, times6([fibreRow(y, z)], strains)[0]);
+): (y: number, z: number) => { strain: Scalar; stress: Scalar } {
+  const strains = times6(complianceIn(dimension, matrices.stiffness), resultants);
+  return (y, z) => {
+    const [strain] = times6([fibreRow(y, z)], strains);
+    return { strain, stress: mul(matrices.modulusAt?.(y, z) ?? material.youngsModulus, strain) };
+  };
 }

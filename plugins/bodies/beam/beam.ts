@@ -8,6 +8,7 @@ import {
   type Vector3,
 } from "../../../core/index.ts";
 import { DAMPING_KEYS, dampedBody } from "../../materials/damping.ts";
+import { refuseGraded } from "../../materials/graded.ts";
 import { withBeamTheory } from "../../materials/theory.ts";
 import { usesSectionLaw } from "../../sections/law.ts";
 import { areParallel, formatPoint, SAME_DIRECTION, snap } from "../../shared/geometry.ts";
@@ -104,6 +105,7 @@ export const beam = define("body", {
         hint: "use timoshenko or euler_bernoulli",
       });
     }
+    if (!usesSectionLaw(element.section, context.name)) refuseGraded(element.material, context);
     const body = new BeamBody(element, framed, cells, isLoop, context);
     weldKinks(body, meshes, context);
     addDiagrams(body, context);

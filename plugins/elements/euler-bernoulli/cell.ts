@@ -75,7 +75,7 @@ export class HermiteCell {
     const isFinite = theory.kinematics === "finite";
     const inner = {
       ...(isFinite && theory.membrane === "reduced" && { taper: [body.node("other", 1, 1)] }),
-      ...(isFinite && dimension === 3 && { twist: [body.node("other", 1, 1)] }),
+      ...(dimension === 3 && { twist: [body.node("other", 1, 1)] }),
     };
     this.fields = { chord: positions, line: positions, start: [start], end: [end], ...inner };
     this.common = {
@@ -138,7 +138,8 @@ export class HermiteCell {
     const toWorld = (local: Vec3): Vec3 => mat.apply(mat.transpose(axesFrom(data.axes)), local);
     if (this.theory.kinematics !== "finite") {
       const shape = smallShape(fields, data);
-      const vector = vec.add(shape.mean, turnAt(shape, data.x[0]));
+      const own = turnAt(shape, data.x[0]);
+      const vector = vec.add(shape.mean, own, vec.scale(0.5, vec.cross(axialFrom(data.turn), own)));
       return this.dimension === 2 ? { angle: vector[2] } : fromVector(toWorld(vector));
     }
     const shape = currentShape(fields, data);

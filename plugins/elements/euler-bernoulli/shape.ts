@@ -60,19 +60,23 @@ export function currentShape(fields: Values, data: Values): CellShape & { middle
   return { ...finiteShape(mat.apply(axes, chord), mat.apply(axes, bend), taper, twistBulge), middle };
 }
 
-/** The change of shape to first order, and the mean of the end rotations, in the axes of the cell. */
+/** The change of shape, and the rotation of the middle axes, to first order in the motion and in the drawn bend. */
 export function smallShape(fields: Values, data: Values): CellShape & { mean: Vec3 } {
   const axes = axesFrom(data.axes);
   const [start, end] = [fields.start, fields.end].map((node) => mat.apply(axes, vectorOf(node)));
-  const [mean, bend] = [vec.scale(0.5, vec.add(start, end)), vec.sub(end, start)];
+  const [bend, drawnBend] = [vec.sub(end, start), axialFrom(data.bend)];
+  const mean = vec.add(vec.scale(0.5, vec.add(start, end)), vec.scale(1 / 8, vec.cross(bend, drawnBend)));
   const [drawn, moved] = [data.chord, fields.chord].map((chord) => mat.apply(axes, vec.from(chord)));
   const chord = vec.sub(moved, vec.cross(mean, drawn));
-  const stretch = add(chord[0], mul(1 / 12, vec.dot(across(axialFrom(data.bend)), bend)));
-  return { mean, bend, bulge: vec.scale(1.5, vec.cross(vec.X, chord)), stretch, taper: 0 };
+  const stretch = add(div(chord[0], drawn[0]), mul(1 / 12, vec.dot(across(drawnBend), bend)));
+  const miss = vec.sub(vec.scale(div(1, drawn[0]), chord), vec.scale(mul(1 / 24, bend[0]), drawnBend));
+  const [, y, z] = vec.scale(1.5, vec.cross(vec.X, miss));
+  return { mean, bend, bulge: [fields.twist?.[0] ?? 0, y, z], stretch, taper: 0 };
 }
 
-/** The length times the curvature. */
-const smallBending = ({ bend, bulge }: CellShape, x: number): Vec3 => vec.sub(bend, vec.scale(8 * x, bulge));
+/** The length times the curvature. Rotations do not commute, so the bulge works on the bend that the cell has in all. */
+const bendingAt = ({ bend, bulge }: CellShape, x: number, wholeBend: Vec3): Vec3 =>
+  vec.sub(bend, vec.add(vec.scale(8 * x, bulge), vec.scale(0.5 + 2 * x * x, vec.cross(bulge, wholeBend))));
 
 const sixOf = (stretch: Scalar, bending: Vec3, length: Scalar): Six => [
   stretch,
@@ -84,11 +88,10 @@ const sixOf = (stretch: Scalar, bending: Vec3, length: Scalar): Six => [
 /** From the straight state. With `pointwise`, the bowing is not evened out over the cell, and so it locks. */
 export function finiteStrains(shape: CellShape, x: number, length: Scalar, pointwise: boolean): Six {
   const { bend, bulge, stretch, taper } = shape;
-  const bending = vec.sub(smallBending(shape, x), vec.scale(0.5 + 2 * x * x, vec.cross(bulge, bend)));
   const bowing = (at: number): Scalar => squared(across(vec.sub(turnAt(shape, at), vec.scale(2 / 3, bulge))));
   const mean = add(mul(1 / 12, squared(across(bend))), mul(4 / 45, squared(across(bulge))));
   const uneven = pointwise ? mul(0.5, sub(bowing(x), mean)) : 0;
-  return sixOf(add(stretch, mul(x, taper), uneven), bending, length);
+  return sixOf(add(stretch, mul(x, taper), uneven), bendingAt(shape, x, bend), length);
 }
 
 /** The change of the strains at each of these places. */
@@ -111,6 +114,6 @@ export function strainsAt(
   return places.map((x) => {
     const [, y, z] = vec.add(shape.mean, turnAt(shape, membrane === "full" ? x : 0));
     const bowing = kinematics === "linear" ? 0 : mul(0.5, add(square(y), square(z)));
-    return sixOf(add(shape.stretch, bowing), smallBending(shape, x), length);
+    return sixOf(add(shape.stretch, bowing), bendingAt(shape, x, axialFrom(data.bend)), length);
   });
 }
