@@ -46,9 +46,9 @@ function kineticEnergyOf({ masses = [], kineticEnergy = 0 }: Physics): Scalar {
   return add(kineticEnergy, mul(0.5, sum(doubled)));
 }
 
-/** The physics with the dissipation of its own masses and strain energy added. */
+/** The physics with the dissipation of its own masses and strain energy added. One of `forces` may report that energy. */
 export function withRayleigh(physics: Physics, { mass, stiffness }: Rayleigh): Physics {
-  const { strainEnergy = 0, strains, dissipation = 0 } = physics;
+  const { strainEnergy = physics.reports?.strainEnergy ?? 0, strains, dissipation = 0 } = physics;
   const ofMass = mass === 0 ? 0 : mul(parameter(mass), kineticEnergyOf(physics));
   const ofStiffness = stiffness === 0 ? 0 : mul(parameter(stiffness / 2), squaredStrainRate(strainEnergy, strains));
   return { ...physics, dissipation: add(dissipation, ofMass, ofStiffness) };

@@ -33,6 +33,7 @@ function spinUnder(moment: Vec3, site: Site, context: BuildContext, key: string)
   return refuseWithoutAxes(site, context, "take a moment about its own axis", key);
 }
 
+/** A force at a single site goes where the site does. An element may share out one that is spread in its own way. */
 function apply(
   { site, weight }: Sample,
   { force, moment, follower }: Loading,
@@ -42,7 +43,10 @@ function apply(
   const factor = mul(context.level, parameter(weight));
   const acting = (value: Vec3): Vec3 => vec.scale(factor, follower ? carried(site, value, context, "follower") : value);
   const forces: Force[] = [];
-  if (force && !isZero(force)) forces.push({ value: acting(force), along: rate(site.position) });
+  if (force && !isZero(force)) {
+    const value = acting(force);
+    forces.push({ value, along: rate(site.receive?.(value) ?? site.position) });
+  }
   if (moment && !isZero(moment)) {
     const spin = spinUnder(moment, site, context, momentKey);
     forces.push({ value: acting(moment), along: spin });
@@ -55,7 +59,8 @@ function spread(on: Place, loading: Loading, context: BuildContext): void {
     context.fail("a load on the ground moves nothing", { key: "on", hint: "put it on a body" });
   }
   const place = siteOrRegion(on, context, "on");
-  if (place.kind === "region" && place.integral && loading.force && !loading.follower) {
+  if (place.kind === "site") return apply({ site: { ...place, receive: undefined }, weight: 1 }, loading, context);
+  if (place.integral && loading.force && !loading.follower) {
     const value = vec.scale(mul(context.level, 1 / place.integral.measure()), loading.force);
     return place.integral.add(context, ({ position }) => ({ forces: [{ value, along: rate(position) }] }));
   }

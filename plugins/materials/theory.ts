@@ -34,7 +34,7 @@ export function withBeamTheory<T>(material: Material, context: BuildContext, bui
   const body = rewriting(context, (physics) => {
     usesLaw ||= physics.strains !== undefined;
     usesWhole ||= physics.dissipation !== undefined;
-    if (physics.dissipation !== undefined || !physics.strainEnergy) return physics;
+    if (physics.dissipation !== undefined || !(physics.strainEnergy ?? physics.reports?.strainEnergy)) return physics;
     usesModuli = true;
     return withRayleigh(physics, { mass: 0, stiffness: time });
   });

@@ -1,5 +1,6 @@
 import { define, field } from "../../../core/index.ts";
 import { DAMPING_KEYS, dampedBody } from "../../materials/damping.ts";
+import { refuseGraded } from "../../materials/graded.ts";
 import { VELOCITIES } from "../keys.ts";
 import { Launch } from "../launch.ts";
 import { PlateBody } from "./plate-body.ts";
@@ -40,6 +41,7 @@ export const plate = define("body", {
       const hint = "use ancf_thin_plate or ancf_plate";
       return context.fail("a plate needs a plate element", { key: "element", hint });
     }
+    refuseGraded(element.material, context);
     const mesh = surface.mesh(divisions, context);
     const launch = new Launch(velocities, dampedBody({ damping }, context));
     const body = new PlateBody(element, mesh, element.discretise(mesh, launch.context), context);
