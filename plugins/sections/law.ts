@@ -142,7 +142,7 @@ export class SectionLaw {
   addPoint(cell: BeamCell, { at, weight }: Place, strains: Six): SectionState {
     const { material, section } = this.props;
     const place = { section, s: this.lengthAt(cell, at), stiffness: this.stiffnessAt(cell, at) };
-    const { resultants, physics } = (material.sectionPoint ?? elasticPoint)(place, this.body)(strains);
+    const { resultants, physics } = (material.sectionPoint?.(place, this.body) ?? elasticPoint(place))(strains);
     this.body.addTerm(weighted(parameter(weight * cell.length), physics));
     const viscous = this.viscous(cell, at, strains);
     return { at, strains, resultants: resultants.map((resultant, k) => add(resultant, viscous[k])) };
