@@ -38,7 +38,7 @@ function watchDeflection(mesh: DiscMesh, cells: readonly DiscCell[], thickness: 
 }
 
 function defineDisc(name: string, summary: string, models: Models): Definition<"element"> {
-  const others = models.kirchhoff.map(({ isMixed = false, order }) => ({
+  const others = models.kirchhoff.map(({ isMixed = false, order = 2 }) => ({
     options: `theory = kirchhoff; mixed = ${isMixed}`,
     order,
   }));
