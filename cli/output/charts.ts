@@ -8,12 +8,16 @@ const STRETCHES = 1000;
 /** With very many outputs, each gets fewer stretches, so that a browser can still open the page. */
 const STRETCHES_IN_ALL = 100_000;
 const FEWEST_STRETCHES = 50;
+const MOST_BODIES = 24;
 
 export function chartGroups(analysis: RecordedAnalysis): ChartGroup[] {
-  const profiles = (analysis.findings.profiles ?? []).filter(({ s }) => s.length > 0);
+  const profiles = (analysis.findings.profiles ?? []).filter(({ values, states }) =>
+    values.some((value) => states !== undefined || value !== 0),
+  );
   const bodies = [...new Set(profiles.map(({ body }) => body))];
-  const alongBodies = bodies.map((body) => ({
-    title: `Along ${body}, at the end`,
+  const rest = bodies.length > MOST_BODIES ? ` (${bodies.length - MOST_BODIES} more bodies are in result.json)` : "";
+  const alongBodies = bodies.slice(0, MOST_BODIES).map((body, k) => ({
+    title: `Along ${body}, at the end${k === MOST_BODIES - 1 ? rest : ""}`,
     charts: profiles.filter((profile) => profile.body === body).map(profileChart),
   }));
   return [{ title: "Outputs", charts: outputCharts(analysis) }, ...alongBodies].filter(

@@ -1,6 +1,7 @@
+import { Graph } from "../expression/graph.ts";
 import type { Profile } from "../model/results.ts";
 import type { ProfileSource } from "../plugin/context.ts";
-import type { Gauge, Gauges } from "../system/gauges.ts";
+import type { Gauges } from "../system/gauges.ts";
 
 /** The points that the bodies of a model share, where they are free to choose. */
 const POINTS_IN_ALL = 256;
@@ -9,7 +10,7 @@ const POINTS_IN_ALL = 256;
 export class Profiles {
   private readonly sources: readonly ProfileSource[];
   private readonly gauges: Gauges;
-  private known: { lengths: number[][]; gauge: Gauge } | undefined;
+  private known: { lengths: number[][]; formulas: Graph } | undefined;
 
   constructor(sources: readonly ProfileSource[], gauges: Gauges) {
     this.sources = sources;
@@ -18,7 +19,7 @@ export class Profiles {
 
   /** The values of all the profiles now, end to end. */
   read(): Float64Array {
-    return this.prepared.gauge.read().slice();
+    return this.gauges.readOnce(this.prepared.formulas);
   }
 
   /** The profiles that have these values, without any that is not finite. */
@@ -42,7 +43,7 @@ export class Profiles {
     if (this.known) return this.known;
     const bodies = new Set(this.sources.map(({ body }) => body)).size;
     const points = this.sources.map((source) => source.points(Math.max(2, Math.floor(POINTS_IN_ALL / bodies))));
-    const gauge = this.gauges.gauge(points.flat().map(({ value }) => value));
-    return (this.known = { lengths: points.map((list) => list.map(({ s }) => s)), gauge });
+    const formulas = new Graph(points.flat().map(({ value }) => value));
+    return (this.known = { lengths: points.map((list) => list.map(({ s }) => s)), formulas });
   }
 }

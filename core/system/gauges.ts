@@ -1,3 +1,4 @@
+import { evaluate } from "../expression/evaluate.ts";
 import type { Scalar } from "../expression/expr.ts";
 import { Graph } from "../expression/graph.ts";
 import { mul, sum } from "../expression/scalar.ts";
@@ -56,6 +57,26 @@ export class Gauges {
       return tape.run();
     };
     return { read };
+  }
+
+  /** The values of many formulas now, without the work of preparing a gauge. */
+  readOnce(formulas: Graph): Float64Array {
+    const { state, clock } = this.getSystem();
+    this.reading++;
+    return evaluate(formulas, (node) => {
+      const leaf = node.leaf!;
+      if (isHistoryLeaf(leaf)) return state.slots[leaf.slot];
+      if (isFieldLeaf(leaf)) {
+        const { nodes, shapes = [1] } = leaf.field;
+        return shapes.reduce(
+          (all, shape, a) => all + shape * state.all[state.locate(nodes[a], leaf.order, leaf.component)],
+          0,
+        );
+      }
+      if (isCellLeaf(leaf)) leaf.refresh?.();
+      const { array, index } = clock.locate(node);
+      return array[index];
+    });
   }
 
   /** The sum of a report over the terms that act, of one declaration or of all. */

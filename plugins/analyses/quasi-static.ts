@@ -69,6 +69,15 @@ class SlowMarcher implements AnalysisRun {
     equilibrium.stepSize = INSTANT * this.step;
     if (!equilibrium.solve() || hasClimbed(context)) this.creep();
     context.system.commit();
+    this.findVelocities();
+  }
+
+  /** Those just after a sudden change, from one more instant. The dampers' share of each reaction needs them. */
+  private findVelocities(): void {
+    const { equilibrium, context } = this;
+    if (equilibrium.solve()) equilibrium.accept();
+    else context.system.state.rollBack();
+    equilibrium.forgetMotion();
   }
 
   private load(): boolean {
@@ -78,6 +87,7 @@ class SlowMarcher implements AnalysisRun {
     context.position.abscissa = context.system.clock.time;
     context.position.fraction = 0;
     if (isLoading) return true;
+    this.findVelocities();
     memory[Slot.IsLoaded] = memory[Slot.NextSample] = 1;
     memory[Slot.StartTime] = context.system.clock.time;
     memory[Slot.WantedSize] = this.step;

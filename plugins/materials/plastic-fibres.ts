@@ -1,6 +1,8 @@
 import type { Fibre, Section, SectionProperties } from "../../core/index.ts";
 import { fibresOf } from "../sections/fibres.ts";
 
+const AROUND = 28;
+
 /** Whether it has the second moments of a circle or ring of its size and area. */
 export const isRound = ({ height, width, Iy, Iz, area }: SectionProperties): boolean =>
   height === width && Iy === Iz && Math.abs(Iz / area - (height ** 2 / 8 - area / (4 * Math.PI))) < 1e-9 * height ** 2;
@@ -25,7 +27,9 @@ function ring({ area, height }: SectionProperties, isPlanar: boolean): Fibre[] {
   const outer = height / 2;
   const inner = Math.sqrt(Math.max(0, outer ** 2 - area / Math.PI));
   const turn = isPlanar ? Math.PI : 2 * Math.PI;
-  const angles = simpson(isPlanar ? 16 : 24);
+  const angles = isPlanar
+    ? simpson(16)
+    : Array.from({ length: AROUND }, (_, k) => ({ at: k / AROUND, weight: 1 / AROUND }));
   return simpson(inner > outer / 2 ? 2 : 4).flatMap(({ at, weight }) => {
     const radius = inner + at * (outer - inner);
     const ofRing = 2 * Math.PI * radius * weight * (outer - inner);

@@ -1,4 +1,4 @@
-import { abs, define, type FibreLaw, field, less, max, mul, parameter, pow, select } from "../../core/index.ts";
+import { abs, define, equal, type FibreLaw, field, less, max, mul, parameter, pow, select } from "../../core/index.ts";
 import { SOLID_KEYS, solidOf } from "./damping.ts";
 import { following } from "./inelastic-section.ts";
 import { isotropic, POISSONS_RATIO } from "./isotropic.ts";
@@ -16,7 +16,17 @@ function powerFibre(E: number, exponent: number): FibreLaw {
     const stress = mul(secant, strain);
     const energy = mul(parameter(1 / (exponent + 1)), stress, strain);
     const tangent = mul(parameter(exponent), secant);
-    if (exponent >= 1) return { stress, energy, slope: select(isTiny, parameter(typical), tangent), updates: [] };
+    if (exponent >= 1) {
+      // A step from next to no strain would start with next to no stiffness.
+      const start = history(0);
+      const isSlack = mul(equal(strain, start), less(abs(strain), TYPICAL_STRAIN / 100));
+      return {
+        stress,
+        energy,
+        slope: select(max(isTiny, isSlack), parameter(typical), tangent),
+        updates: [[start, strain]],
+      };
+    }
     // Towards zero the tangent overshoots by 1 / exponent, so iterates that cross it go on by the secant.
     const last = history(0, "tangent");
     const slope = select(less(0, mul(last, strain)), select(isTiny, secant, tangent), secant);

@@ -8,6 +8,8 @@ export interface Fibre {
 }
 
 const AROUND = 32;
+/** In pure bending an element leaves a trace of stretch, which must not choose the side. */
+const ALIKE = 1e-3;
 
 /** Local y and z of the points where a plane cross-section can be strained most. */
 export function outermost({ body, station }: Site, dimension: number): number[][] {
@@ -21,7 +23,7 @@ export function outermost({ body, station }: Site, dimension: number): number[][
 
 /** Of two that are alike in size, the one in tension. */
 function larger(a: Fibre, b: Fibre): Fibre {
-  const size = ({ strain }: Fibre): Scalar => mul(abs(strain), select(less(strain, 0), 1 - 1e-9, 1));
+  const size = ({ strain }: Fibre): Scalar => mul(abs(strain), select(less(strain, 0), 1 - ALIKE, 1));
   const isB = less(size(a), size(b));
   const pick = (key: keyof Fibre): Scalar => select(isB, b[key] ?? 0, a[key] ?? 0);
   return { stress: pick("stress"), strain: pick("strain"), plasticStrain: pick("plasticStrain") };

@@ -4,15 +4,28 @@ import {
   type BeamMesh,
   type BuildContext,
   div,
+  type Guard,
   lagrange,
+  less,
   mul,
   type Node,
   parameter,
   type Scalar,
+  sub,
   sum,
   vec,
   type Vec3,
 } from "../../../core/index.ts";
+
+/** The cosine of a turn within one step that counts as a reversal. */
+const REVERSED = -0.99;
+const LEAST_STRETCH = 0.05;
+
+const CRUSHED: Guard = {
+  report: "crushed",
+  message: "a bar is crushed to next to no length",
+  hint: "its law holds for small strain: check the units of its load, modulus and section",
+};
 
 /** A straight member between two pins. Each node between them has one unknown: how far it slides along the chord. */
 export class Member {
@@ -35,14 +48,23 @@ export class Member {
     const inner = Array.from({ length: cells.length * order - 1 }, () => body.node("other", 1, length).displacement[0]);
     this.slides = [0, ...inner, 0];
     const unfolded = (vector: readonly number[]): Vec3 => vec.from(vector.slice(0, body.dimension).map(parameter));
-    const drawn = unfolded(vec.scale(1 / length, vec.sub(last.position, first.position)));
+    const along = vec.scale(1 / length, vec.sub(last.position, first.position));
+    const drawn = unfolded(along);
     const [from, to] = this.pins.map(({ displacement }) => vec.from(displacement));
     const change = vec.scale(parameter(1 / length), vec.sub(to, from));
     const slope = vec.add(drawn, change);
     const stretch = vec.norm(slope);
     this.direction = vec.scale(div(1, stretch), slope);
+    const before = along.slice(0, body.dimension).map((part) => body.history(part));
+    body.addTerm({
+      updates: before.map((part, k) => [part, this.direction[k]]),
+      reports: { [CRUSHED.report]: sub(LEAST_STRETCH, stretch) },
+    });
+    body.addGuard(CRUSHED);
+    // A bar that is pushed through itself finds a false balance in tension. Dividing by zero has that step cut.
+    const isUpright = less(REVERSED, vec.dot(vec.from(before), this.direction));
     // The stretch less one, in a form that keeps the digits of a small strain.
-    this.chordStrain = div(vec.dot(change, vec.add(drawn, slope)), add(stretch, 1));
+    this.chordStrain = div(vec.dot(change, vec.add(drawn, slope)), mul(isUpright, add(stretch, 1)));
   }
 
   positionAt(cell: BeamCell, u: number): Vec3 {

@@ -62,7 +62,7 @@ test("without friction the tension is even and the pressure is tension over radi
     contact c: roll { on = b; to = drum; stiffness = 1e9 }
     analysis a: static`),
   );
-  const [tension, pressure, state] = result.analyses.a.profiles;
+  const [tension, pressure, state] = result.analyses.a.profiles.slice(-3);
   const middle = tension.s.length / 2;
   expect(tension.values[middle] / 50).toBeCloseTo(1, 2);
   expect(pressure.values[middle] / (50 / (0.1001 * 0.08))).toBeCloseTo(1, 2);
@@ -92,7 +92,7 @@ describe.each(["", "creep = 1e8"])("a running belt with the law '%s'", (law) => 
     expect((tight - slack) / (6 / 0.1005)).toBeCloseTo(1, 1.7);
     expect((1 - speed / 10) / ((tight - slack) / (8000 + tight))).toBeCloseTo(1, 1);
     expect(flow / (10 * 0.1005)).toBeCloseTo(1, 2);
-    const { states, values } = profiles[2];
+    const { states, values } = profiles.at(-1);
     expect([12, 43, 62 + 12, 62 + 43].map((point) => states[values[point]])).toEqual([
       "stick",
       "slip",
