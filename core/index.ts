@@ -58,6 +58,7 @@ export * from "./model/diagnostic.ts";
 export type * from "./model/model.ts";
 export * from "./model/results.ts";
 
+export type * from "./plugin/alignment.ts";
 export type * from "./plugin/analysis.ts";
 export { asPluginError, isBuiltIn, PluginError, reasonAndPlace } from "./plugin/blame.ts";
 export type * from "./plugin/body.ts";

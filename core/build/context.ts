@@ -46,6 +46,8 @@ export class Workshop {
     | "firstTangent"
   >;
   private readonly heldCoordinates = new Set<number>();
+  private secant: Setting | undefined;
+  private readonly offeredSecants: ((isOn: Scalar) => void)[] = [];
 
   constructor(model: Model, gauges: Gauges, hasSteadyAnalysis: boolean) {
     const { blueprint } = this;
@@ -84,12 +86,12 @@ export class Workshop {
       addInvariants: (nodes, form, retardation = 0) => this.terms.addInvariants(nodes, form, retardation, owner),
       constrain: (conditions) => this.constrain(owner, conditions),
       constraintRow: (measure) => this.row(owner, measure),
+      whenSecant: (offer) => void (this.secant ? offer(this.secant.formula) : this.offeredSecants.push(offer)),
+      useSecants: () => this.useSecants(),
       giveVelocity: (given) => void blueprint.initialVelocities.push({ ...given, owner }),
       giveDisplacement: (node, displacement) => void blueprint.initialDisplacements.set(node, displacement),
       addGuard: (guard) => void blueprint.guards.set(guard.report, guard),
-      distrustModesAbove: (frequency) => {
-        blueprint.trustedFrequency = Math.min(blueprint.trustedFrequency, frequency);
-      },
+      addWaves: (band) => void blueprint.waves.push(band),
       history: (initial, updated = "step") => this.history(initial, updated),
       unwrap: (sine, cosine) => this.unwrap(owner, sine, cosine),
       integrate: (formula) => this.integrate(formula),
@@ -166,6 +168,12 @@ export class Workshop {
     const { alarms } = this.blueprint;
     if (!alarms.has(message)) alarms.set(message, { hint, raised: [] });
     alarms.get(message)!.raised.push(raised);
+  }
+
+  private useSecants(): Setting {
+    const secant = (this.secant ??= new Setting("secant", 0));
+    for (const offer of this.offeredSecants.splice(0)) offer(secant.formula);
+    return secant;
   }
 
   private unwrap(owner: Owner, sine: Scalar, cosine: Scalar): Scalar {

@@ -44,6 +44,12 @@ export interface Guard {
   readonly hint: string;
 }
 
+/** In Hz. Modes above `highest` belong to the penalty on the volume. */
+export interface WaveBand {
+  readonly typical: number;
+  readonly highest: number;
+}
+
 /** What `create` builds with. All that it adds belongs to the declaration being created, and is named after it. */
 export interface BuildContext {
   readonly name: string;
@@ -96,8 +102,8 @@ export interface BuildContext {
   giveDisplacement(node: Node, displacement: readonly number[]): void;
   /** Watches all terms that have the report, whoever adds them. */
   addGuard(guard: Guard): void;
-  /** Says that modes above this frequency, in Hz, belong to a penalty. A search along a direction leaves them out. */
-  distrustModesAbove(frequency: number): void;
+  /** Tells a modal analysis that the model has a free surface, with idle circulations below its waves. */
+  addWaves(band: WaveBand): void;
 
   /**
    * A number that is remembered. A term's `updates` sets it when a step is accepted or, to steer Newton's method,

@@ -3,6 +3,7 @@ import type { Mat3, Matrix3 } from "../expression/matrix.ts";
 import type { Vec3, Vector3 } from "../expression/vector.ts";
 import type { Physics } from "../terms/physics.ts";
 import type { Rayleigh } from "../terms/rayleigh.ts";
+import type { Alignment } from "./alignment.ts";
 import type { Analysis, Integrator } from "./analysis.ts";
 import type { Body, Motion } from "./body.ts";
 import type { BuildContext } from "./context.ts";
@@ -193,7 +194,14 @@ export interface Shape {
   readonly gyration: Matrix3;
   readonly geometry:
     | { readonly type: "box"; readonly size: Vector3 }
-    | { readonly type: "cylinder"; readonly radius: number; readonly length: number; readonly axis: Vector3 }
+    | {
+        readonly type: "cylinder";
+        readonly radius: number;
+        readonly length: number;
+        readonly axis: Vector3;
+        /** How far half an ellipsoid stands out beyond each end of `length`. Left out, the ends are flat. */
+        readonly bulge?: number;
+      }
     | { readonly type: "sphere"; readonly radius: number }
     | { readonly type: "mesh"; readonly triangles: Float64Array };
 }
@@ -222,6 +230,7 @@ export interface Kinds {
   integrator: Integrator;
   format: Format;
   path: Path;
+  alignment: Alignment;
   surface: Surface;
   volume: Volume;
   shape: Shape;

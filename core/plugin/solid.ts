@@ -4,6 +4,7 @@ import type { Node } from "../terms/node.ts";
 import type { Body, Motion, RegionIntegral, Site } from "./body.ts";
 import type { BuildContext } from "./context.ts";
 import type { Material } from "./kinds.ts";
+import type { LiquidState } from "./liquid.ts";
 
 export type SolidCellShape = "hexahedron" | "tetrahedron";
 
@@ -36,6 +37,8 @@ export interface Filling {
   /** The unit normal of the free surface, and its middle. */
   readonly up: Vector3;
   readonly surfacePoint: Vector3;
+  /** Of the true shape, which a mesh only comes close to. */
+  readonly volume: number;
 }
 
 export interface SolidMesh {
@@ -45,6 +48,8 @@ export interface SolidMesh {
   readonly cells: readonly SolidCell[];
   readonly groups?: ReadonlyMap<string, MeshGroup>;
   readonly fill?: Filling;
+  /** Where bricks were cut into tetrahedra: the two that share the top of each brick of the upper layer. */
+  readonly topPairs?: readonly (readonly SolidCell[])[];
 }
 
 export interface Volume {
@@ -76,14 +81,15 @@ export interface DiscreteSolid {
   readonly bases: readonly SolidBasis[];
   /** What the material does at a point of a cell. The body adds where the point is, and how it is turned. */
   state(cell: SolidCell, local: Vector3): Omit<Motion, "position">;
+  readonly liquid?: LiquidState;
 }
 
 export interface SolidElement {
   readonly family: "solid";
   readonly material: Material;
   readonly shape: SolidCellShape;
-  /** Adds the unknowns and terms of a mesh to the body. */
-  discretise(mesh: SolidMesh, body: BuildContext): DiscreteSolid;
+  /** Adds the unknowns and terms of a mesh to the body. A liquid starts hydrostatic unless `isUnstressed`. */
+  discretise(mesh: SolidMesh, body: BuildContext, isUnstressed?: boolean): DiscreteSolid;
 }
 
 export interface SolidFace {
@@ -104,7 +110,7 @@ export interface FacePoint {
 }
 
 /** What loads, contacts and drawings need of a solid. */
-export interface SolidGeometry extends SolidMesh, Pick<DiscreteSolid, "unknowns" | "bases"> {
+export interface SolidGeometry extends SolidMesh, Pick<DiscreteSolid, "unknowns" | "bases" | "liquid"> {
   readonly material: Material;
   /** The faces that belong to one cell only. */
   readonly outerFaces: readonly SolidFace[];

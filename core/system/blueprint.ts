@@ -1,7 +1,7 @@
 import type { Scalar } from "../expression/expr.ts";
 import { Identities } from "../expression/identities.ts";
 import type { SourceLocation } from "../model/diagnostic.ts";
-import type { Conditions, Guard, InitialVelocity, ProfileSource } from "../plugin/context.ts";
+import type { Conditions, Guard, InitialVelocity, ProfileSource, WaveBand } from "../plugin/context.ts";
 import { Setting } from "../terms/leaves.ts";
 import type { Node } from "../terms/node.ts";
 import type { Template } from "../terms/template.ts";
@@ -73,6 +73,7 @@ export class Blueprint {
   readonly initialVelocities: (InitialVelocity & { readonly owner: Owner })[] = [];
   readonly initialDisplacements = new Map<Node, readonly number[]>();
   readonly guards = new Map<string, Guard>();
+  readonly waves: WaveBand[] = [];
   readonly profiles: ProfileSource[] = [];
   /** The warnings that a run has yet to give, by their messages. */
   readonly alarms = new Map<string, { readonly hint?: string; readonly raised: Scalar[] }>();
@@ -84,7 +85,6 @@ export class Blueprint {
   /** The slot that is 1 until a step's first tangent has been formed. */
   readonly firstTangentSlot = this.slots.push(1) - 1;
   coordinates = 0;
-  trustedFrequency = Infinity;
   private readonly slotOfSignal = new Map<number, number>();
   private readonly identities = new Identities();
 

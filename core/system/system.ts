@@ -1,5 +1,6 @@
 import type { KernelCompiler } from "../kernel/compiler.ts";
 import type { Regime } from "../plugin/analysis.ts";
+import type { WaveBand } from "../plugin/context.ts";
 import { entryIndex } from "../sparse/matrix.ts";
 import { type LinearSolverFactory, Role } from "../sparse/types.ts";
 import type { Setting } from "../terms/leaves.ts";
@@ -77,9 +78,9 @@ export class System {
     return this.assembler.active.some((batch) => batch.updatesAtTangent);
   }
 
-  /** In Hz: higher modes belong to a penalty. It is infinite in most models. */
-  get trustedFrequency(): number {
-    return this.blueprint.trustedFrequency;
+  /** Of the liquid whose sound is lowest, if there is any. */
+  get waves(): WaveBand | undefined {
+    return this.blueprint.waves.toSorted((a, b) => a.highest - b.highest)[0];
   }
 
   /** Does some work while `vibrating` is 1 for the terms. */

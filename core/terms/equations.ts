@@ -62,11 +62,11 @@ export class Equations {
     );
   }
 
-  /** Whether the tangent is sure to be symmetric: it comes from energies of the positions, and from constant masses. */
+  /** Whether the tangent is sure to be symmetric: it comes from energies and conditions of the positions, and from constant masses. */
   get isSymmetric(): boolean {
     const { fields, parts } = this.template;
     const [strainEnergy, potential, kineticEnergy, dissipation] = parts.scalars;
-    const energies = new Graph([strainEnergy, potential]);
+    const energies = new Graph([strainEnergy, potential, ...parts.conditions]);
     const inertia = new Graph([
       kineticEnergy,
       dissipation,
@@ -75,7 +75,7 @@ export class Equations {
     const uses = (graph: Graph, order: number): boolean =>
       graph.leaves.some(({ leaf }) => isFieldLeaf(leaf!) && leaf.order === order);
     return (
-      parts.forceValues.length + parts.conditions.length + parts.flowingMasses.length === 0 &&
+      parts.forceValues.length + parts.flowingMasses.length === 0 &&
       fields.every(({ standIn }) => standIn.kind !== "rotation") &&
       [...energies.nodes, ...inertia.nodes].every(({ op }) => op !== "withSlope") &&
       !uses(energies, 1) &&

@@ -10,7 +10,7 @@ export const dynamic = define("analysis", {
     step: field.number("a fixed time step, which is cut only where it fails", "s").positive().optional(),
     tolerance: field
       .number(
-        "the relative error of each period of the motion, which chooses the steps; by default 1e-4, and 1e-3 with contact",
+        "the relative error of each period of the motion, which chooses the steps; by default 1e-4, and 1e-3 with contact or a liquid",
       )
       .within({ min: 1e-12, max: 0.1 })
       .optional(),
@@ -25,12 +25,13 @@ export const dynamic = define("analysis", {
       });
     }
     // Points of contact rattle as they come and go. Those errors do not add up, and following them costs tenfold.
-    const settingsFor = ({ isNonsmooth }: System): MarchSettings => ({
+    // The same goes for the ripples of a liquid's mesh.
+    const settingsFor = ({ isNonsmooth, waves }: System): MarchSettings => ({
       duration,
       step,
       record,
       integrator,
-      tolerance: tolerance ?? (isNonsmooth ? 1e-3 : 1e-4),
+      tolerance: tolerance ?? (isNonsmooth || waves ? 1e-3 : 1e-4),
     });
     return { abscissa: "time", interval: record, start: (run) => new TimeMarcher(run, settingsFor(run.system)) };
   },

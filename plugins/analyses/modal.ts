@@ -15,8 +15,9 @@ import { requireInPlane } from "../shared/keys.ts";
 import { eigenContextOf, eigenRun } from "./eigenproblem.ts";
 import { findFrames, type Frame } from "./frames.ts";
 import { actsOnFree, findUnbalanced, type Linearised, linearise } from "./linearisation.ts";
-import { alignRepeated, effectiveMass, type Mode, modeOf, flexibleMass } from "./participation.ts";
+import { alignRepeated, effectiveMass, type Mode, modeOf } from "./participation.ts";
 import { isSymmetric } from "./symmetry.ts";
+import { stirredModes } from "./waves.ts";
 
 interface Wanted {
   readonly modes: number;
@@ -26,8 +27,8 @@ interface Wanted {
 
 /** Motion at a lower rate than this share of a mode's own changes its frequency by less than about 0.1 %. */
 const CALM = 0.03;
-/** A liquid may have many idle circulations below its waves, so the search goes on until a mode has this share of the mass. */
-const NOTABLE_SHARE = 0.01;
+/** Beyond this damping ratio, modes that are damped one by one may be off by a per cent. */
+const LIGHT_DAMPING = 0.1;
 
 function lowestModes(system: System, linearised: Linearised, count: number, direction?: Vector3): Mode[] {
   const { stiffness, damping, mass, beyond } = linearised;
@@ -51,18 +52,40 @@ function lowestModes(system: System, linearised: Linearised, count: number, dire
   return modes;
 }
 
+const heaviestFirst = (modes: readonly Mode[], direction: Vector3): Mode[] =>
+  modes.toSorted((a, b) => effectiveMass(b, direction) - effectiveMass(a, direction));
+
 function chooseModes(system: System, linearised: Linearised, { modes, direction, below }: Wanted): Mode[] {
-  const limit = below ?? (direction ? system.trustedFrequency : Infinity);
-  const isLow = ({ frequency }: Mode): boolean => frequency < limit;
+  const isLow = ({ frequency }: Mode): boolean => frequency < (below ?? Infinity);
   if (!direction) return lowestModes(system, linearised, modes).filter(isLow);
   for (let count = Math.max(20, 4 * modes); ; count *= 2) {
     const found = lowestModes(system, linearised, count, direction);
-    const sorted = found.filter(isLow).toSorted((a, b) => effectiveMass(b, direction) - effectiveMass(a, direction));
-    const hasMore = limit < Infinity && found.length === count && sorted.length === count;
-    const isEnough = (): boolean =>
-      effectiveMass(sorted[0], direction) > NOTABLE_SHARE * flexibleMass(system, linearised.mass);
-    if (!hasMore || (below === undefined && isEnough())) return sorted.slice(0, modes);
+    if (below !== undefined && found.length === count && found.every(isLow)) continue;
+    return heaviestFirst(found.filter(isLow), direction).slice(0, modes);
   }
+}
+
+function chooseWaves(context: AnalysisContext, linearised: Linearised, { modes, direction, below }: Wanted): Mode[] {
+  const { system } = context;
+  if (linearised.beyond.stiffness.length + linearised.beyond.damping.length > 0) {
+    context.fail("the modes of a model with a liquid are found only where nothing spins", "use a dynamic analysis");
+  }
+  const found = stirredModes(system, linearised, direction ? [direction] : mat.IDENTITY, modes).filter(
+    ({ frequency }) => frequency < (below ?? system.waves!.highest),
+  );
+  if (!direction) {
+    context.warn(
+      "with a liquid, only the modes that move its centre of mass are found",
+      "write direction = x to list those that a shake along x stirs",
+    );
+  }
+  const chosen = (direction ? heaviestFirst(found, direction) : found).slice(0, modes);
+  if (
+    chosen.some(({ frequency, growthRate }) => frequency > 0 && -growthRate > LIGHT_DAMPING * 2 * Math.PI * frequency)
+  ) {
+    context.warn("with a liquid, heavily damped modes are estimates", "confirm them in a dynamic analysis");
+  }
+  return chosen;
 }
 
 function warnOfUnrest(context: AnalysisContext, frames: readonly Frame[], modes: readonly Mode[]): void {
@@ -91,11 +114,8 @@ function findModes(context: AnalysisContext, wanted: Wanted, dimension: number, 
       "put a static analysis before this one, or a stationary one if it runs or turns",
     );
   }
-  const modes = chooseModes(
-    system,
-    system.whileVibrating(() => linearise(context, frames)),
-    wanted,
-  );
+  const linearised = system.whileVibrating(() => linearise(context, frames));
+  const modes = system.waves ? chooseWaves(context, linearised, wanted) : chooseModes(system, linearised, wanted);
   warnOfUnrest(context, frames, modes);
   if (modes.length < wanted.modes && wanted.below === undefined) {
     context.warn(`the model has only ${modes.length} of the ${wanted.modes} modes that were asked for`);
@@ -118,7 +138,7 @@ export const modal = define("analysis", {
     direction: field.direction("keeps the modes with the most effective mass along it, largest first").optional(),
     below: field
       .number(
-        "leaves out higher modes; without it, `direction` searches 4 times `modes`, and at least 20, short of a liquid's compression modes",
+        "leaves out higher modes; without it, `direction` searches 4 times `modes`, and at least 20; with a liquid, all below its sound",
         "Hz",
       )
       .positive()

@@ -38,16 +38,6 @@ export function modeOf(system: System, mass: Float64Array, { value, vector }: Co
 export const effectiveMass = ({ momenta }: Mode, direction: Vector3): number =>
   momenta.reduce((sum, momentum) => sum + vec.dot(momentum, direction) ** 2, 0);
 
-/** The mass of all flexible bodies, which are those with slopes. */
-export function flexibleMass(system: System, mass: Float64Array): number {
-  const [shift, momentum] = [0, 1].map(() => new Float64Array(system.state.size));
-  const { bodyOf } = system.scales;
-  const flexible = new Set(system.nodes.filter(({ kind }) => kind === "direction").map(({ index }) => bodyOf[index]));
-  for (const { kind, index } of system.nodes) if (kind === "position" && flexible.has(bodyOf[index])) shift[index] = 1;
-  multiply(system.assembler.pattern, mass, shift, momentum);
-  return shift.reduce((sum, entry, i) => sum + entry * momentum[i], 0);
-}
-
 const areRepeated = (a: Mode, b: Mode): boolean =>
   Math.hypot(a.frequency - b.frequency, a.growthRate - b.growthRate) <=
   REPEATED * Math.hypot(a.frequency, a.growthRate);

@@ -19,7 +19,9 @@ export class Launch {
   }
 
   start(body: Body): void {
-    const { context, nodes } = this;
+    const { context } = this;
+    // A liquid's fitted change of volume follows from its conditions, which would otherwise have nothing to set.
+    const nodes = body.solid?.liquid ? this.nodes.filter(({ kind }) => kind !== "other") : this.nodes;
     const { velocity, angular_velocity: angularVelocity } = this.given;
     if (!velocity && !angularVelocity) return;
     const center =

@@ -5,6 +5,7 @@ import {
   interpolateCurrent,
   mul,
   type Motion,
+  type Pen,
   type Region,
   type Scalar,
   type Site,
@@ -19,7 +20,9 @@ import {
 import { formatPoint } from "../../shared/geometry.ts";
 import { averaged } from "../plate/plate-body.ts";
 import { cornerAt } from "./cells.ts";
+import { drawSolid } from "./drawing.ts";
 import { faceIntegral, facesOf, pointsOn, spansOf } from "./faces.ts";
+import { groupOf } from "./groups.ts";
 import { drawnAt, Locator, type Spot } from "./locator.ts";
 import { poseInside, poseOfVertex, rotationIn } from "./pose.ts";
 import { POINTS, regionOfCells, regionOfFaces } from "./regions.ts";
@@ -29,6 +32,7 @@ const ROUND_OFF = 1e-9;
 const NEAR = 1e-3;
 /** A face belongs to a side of the body if its normal is within about a degree of that direction. */
 const FACING = Math.cos(0.02);
+const LARGEST_VOLUME_ERROR = 0.003;
 
 /** Finds the sites and regions of a solid that has been discretised. */
 export class SolidBody implements Body {
@@ -54,6 +58,7 @@ export class SolidBody implements Body {
       unknowns,
       bases,
       material,
+      liquid: discrete.liquid,
       outerFaces: [...facesOf(mesh).values()].filter((sides) => sides.length === 1).flat(),
       pointsOn: (face, count) => pointsOn(mesh, bases[face.cell.index], face, count),
       integralOver: (faces, count = POINTS) =>
@@ -66,6 +71,13 @@ export class SolidBody implements Body {
     const volume = this.whole.integral!.measure();
     this.size = Math.cbrt(volume);
     this.mass = material.density * volume;
+    const miss = Math.abs(volume / (mesh.fill?.volume ?? volume) - 1);
+    if (miss > LARGEST_VOLUME_ERROR) {
+      context.warn(`the mesh misses the volume of the filling by ${Number((100 * miss).toPrecision(2))} %`, {
+        key: "divisions",
+        hint: "use more divisions across the tank's curved walls",
+      });
+    }
   }
 
   /** By the divergence theorem, from the outer faces alone. */
@@ -78,8 +90,13 @@ export class SolidBody implements Body {
     return (this.currentVolume = context.total("volume", this.name));
   };
 
+  draw(pen: Pen): void {
+    drawSolid(pen, this.solid);
+  }
+
   place(name: string, args: Readonly<Record<string, unknown>>): Site | Region {
     if (name === "at") return this.siteAt(args.point as Vector3);
+    if (name === "group") return groupOf(this, args.name as string, this.context);
     return regionOfFaces(this, name === "face" ? this.facing(args.normal as Vector3) : this.solid.outerFaces);
   }
 

@@ -9,11 +9,13 @@ import {
   type SolidMesh,
 } from "../../../core/index.ts";
 import { Continuum, CONTINUUM_KEYS, type CellRule } from "../continuum/index.ts";
-import { pointOf, solidBases, solidNodes, type SolidShapes, vertexOf, volumePoints } from "./solid-basis.ts";
+import { hasSplitPenalty, Liquid, LIQUID_KEYS } from "../liquid/index.ts";
+import { actingAt, cellShapes, type SolidShapes, solidUnknowns, volumePoints } from "./solid-basis.ts";
 
 export const SOLID_KEYS = {
   material: field.reference("what it is made of; its own axes are the world's", "material"),
   ...CONTINUUM_KEYS,
+  ...LIQUID_KEYS,
 };
 
 /** Adds the terms of a mesh's cells to a body, and gives the state of the material in them. */
@@ -36,24 +38,26 @@ function elasticPhysics(props: Props<typeof SOLID_KEYS>, context: BuildContext):
       continuum.addCell({ nodes: basis.nodes, signature: [mesh, basis.likeness], rule }, body);
     }
     return ({ index }, local) => {
-      const { stress, strain } = continuum.stateAt(bases[index], pointOf(bases[index], local));
+      const { stress, strain } = continuum.stateAt(...actingAt(bases[index], local));
       return { stress, strain };
     };
   };
 }
 
 /** An element with a position and three slopes at each corner. */
-export function ancfSolid(shapes: SolidShapes, props: Props<typeof SOLID_KEYS>, context: BuildContext): SolidElement {
+export function ancfSolid(shapes: SolidShapes, props: Props<typeof SOLID_KEYS>, context: BuildContext, unknownsOf = solidUnknowns): SolidElement {
   const material: Material = props.material;
-  const physics = elasticPhysics(props, context);
+  const isSplit = hasSplitPenalty(props, context);
+  const physics = material.fluid ? undefined : elasticPhysics(props, context);
   return {
     family: "solid",
     material,
     shape: shapes.shape,
-    discretise(mesh, body) {
-      const nodes = solidNodes(mesh, body);
-      const bases = solidBases(shapes, mesh, nodes);
-      return { unknowns: nodes.map(vertexOf), bases, state: physics(mesh, bases, body) };
+    discretise(mesh, body, isUnstressed) {
+      const { unknowns, bases } = unknownsOf(mesh, cellShapes(shapes, mesh, body), body);
+      if (physics) return { unknowns, bases, state: physics(mesh, bases, body) };
+      const { state, pool } = new Liquid({ material, isSplit, isHydrostatic: !isUnstressed }, mesh, bases, body);
+      return { unknowns, bases, state, liquid: pool };
     },
   };
 }
