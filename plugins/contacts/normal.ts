@@ -6,6 +6,7 @@ import {
   min,
   mul,
   neg,
+  parameter,
   rate,
   type Scalar,
   sub,
@@ -24,6 +25,12 @@ export function normalForce(depth: Scalar, stiffness: Scalar, damping: Scalar): 
 /** The largest penetration so far. Only a motion in time has a past: the way to a balance is the solver's own. */
 export const deepestAfter = (deepest: Scalar, depth: Scalar, { running, steady }: BuildContext): Scalar =>
   max(mul(running, sub(1, steady), deepest), depth);
+
+/** What a point tells the run of its largest penetration. */
+export const depthReports = (deepest: Scalar, allowedDepth: number): Record<string, Scalar> => ({
+  penetration: deepest,
+  sinking: mul(deepest, parameter(1 / allowedDepth)),
+});
 
 /** The contact whose points report `forceX`, `forceY` and `forceZ`. */
 export function totalForce(context: BuildContext): Contact {

@@ -30,7 +30,7 @@ import {
 import { separation, spinOf } from "../shared/kinematics.ts";
 import { cutTo, limitedByFriction } from "./coulomb.ts";
 import { Memory } from "./memory.ts";
-import { deepestAfter, normalForce } from "./normal.ts";
+import { deepestAfter, depthReports, normalForce } from "./normal.ts";
 import type { Feeler } from "./plane-surface.ts";
 
 export interface Plane {
@@ -48,6 +48,8 @@ export interface PlaneLaw {
   /** That which rests on the point, and its weight. */
   readonly mass: number;
   readonly weight: number;
+  /** A deeper penetration gets a warning. */
+  readonly allowedDepth: number;
 }
 
 /** A circle that tilts by less than this lies flat, and its point of touch moves in to its centre. */
@@ -168,6 +170,6 @@ export function planePoint(feeler: Feeler, plane: Plane, law: PlaneLaw, context:
   const [forceX, forceY, forceZ] = mat.apply(plane.origin.rotation!, force);
   const potential = mul(0.5, stiffness, square(max(depth, 0)));
   const impactRate = impactRateOf(push, friction, law, memory);
-  const reports = { forceX, forceY, forceZ, penetration: deepest, potential, impactRate };
+  const reports = { forceX, forceY, forceZ, ...depthReports(deepest, law.allowedDepth), potential, impactRate };
   return { forces, active: touches, updates: memory.updates, reports };
 }

@@ -12,10 +12,12 @@ import {
   type Vec3,
   type Vector3,
 } from "../../core/index.ts";
+import { ringsOf } from "../shared/cylinder.ts";
 import { areParallel } from "../shared/geometry.ts";
 import { sectionAxes } from "../shared/kinematics.ts";
 import { bodyOf } from "../shared/places.ts";
 import { hullCorners } from "./plane-hull.ts";
+import { solidSurface } from "./plane-solid.ts";
 
 /** What can touch a plane: a point, a ball about it, or a circle about it and an axis. */
 export interface Feeler {
@@ -35,14 +37,21 @@ export interface SurfacePoint extends Feeler {
   readonly thickness: number;
   /** Zero for a rigid body. */
   readonly youngsModulus: number;
+  /** A deeper penetration gets a warning. */
+  readonly allowedDepth: number;
 }
 
 type SiteFeeler = Pick<SurfacePoint, keyof Feeler>;
 
 /** A point has no size of its own. */
-const POINT = { radius: 0, area: 1, thickness: 0.1, youngsModulus: 0 };
+const POINT = { radius: 0, area: 1, thickness: 0.1, youngsModulus: 0, allowedDepth: Infinity };
+/** A rigid body may sink in by this share of its size, and a flexible one by its thickness. */
+const ALLOWED_SHARE = 0.1;
 /** Points at this share of a face's radius resist its turning as an even pressure does, and never meet a rolling line. */
 const FACE_RADIUS = 2 / 3;
+
+/** An ellipsoidal end touches with so many circles, which miss it by 0.3 % of its larger half-axis at most. */
+const RINGS = 11;
 
 const SIGNS = [-1, 1];
 
@@ -61,7 +70,14 @@ function rigidSurface(body: Body, { geometry }: Shape, normal: Vector3, context:
     return [...unique.values()].map((offset) => body.siteAt(vec.add(center!.reference, offset)));
   };
   const share = (feelers: SiteFeeler[], part: number, area: number, thickness: number): SurfacePoint[] =>
-    feelers.map((feeler) => ({ ...feeler, area: part * area, mass: part * mass, thickness, youngsModulus: 0 }));
+    feelers.map((feeler) => ({
+      ...feeler,
+      area: part * area,
+      mass: part * mass,
+      thickness,
+      youngsModulus: 0,
+      allowedDepth: ALLOWED_SHARE * thickness,
+    }));
   const pointsAt = (offsets: readonly Vector3[]): SiteFeeler[] => sitesAt(offsets).map((site) => ({ site, radius: 0 }));
   const polyhedron = (corners: readonly Vector3[], area: number): SurfacePoint[] => {
     const points = pointsAt(corners);
@@ -99,6 +115,17 @@ function rigidSurface(body: Body, { geometry }: Shape, normal: Vector3, context:
   const drawnAxis = mat.apply(orientation, axis);
   if (isPlanar && areParallel(drawnAxis, vec.Z)) return share(ball, 1, area, 2 * radius);
   const ends = SIGNS.map((sign) => vec.scale((sign * length) / 2, axis));
+  if (geometry.bulge === radius) {
+    const balls = sitesAt(ends).map((site) => ({ site, radius }));
+    return share(balls, 1 / 2, area, 2 * radius);
+  }
+  if (geometry.bulge) {
+    const rings = ringsOf(geometry, RINGS).map((ring) => {
+      const [site] = sitesAt([vec.scale(ring.along, axis)]);
+      return { site, radius: ring.radius, axis: mat.apply(site.rotation!, drawnAxis) };
+    });
+    return share(rings, 1 / 2, area, 2 * radius);
+  }
   const rims = sitesAt(ends).map((site) => ({ site, radius, axis: mat.apply(site.rotation!, drawnAxis) }));
   const spokes = vec
     .normalsOf(axis)
@@ -124,6 +151,7 @@ function sectionSurface(site: Site, beam: BeamGeometry, normal: Vector3, isPlana
     mass: part * density * area,
     thickness,
     youngsModulus,
+    allowedDepth: thickness,
   });
   if (isRound(site, section) && !isPlanar) return [{ site, radius: thickness / 2, axis: site.tangent, ...share(1) }];
   const [, y, z] = sectionAxes(site);
@@ -158,6 +186,7 @@ export function surfaceOf(place: Place, normal: Vector3, context: BuildContext):
   const { beam, shape, center, mass, name } = body;
   if (place.kind === "site") return [{ ...POINT, site: place, mass }];
   if (beam) return beamSurface(beam, normal, context.space === "planar");
+  if (body.solid) return solidSurface(body, normal);
   if (shape) return rigidSurface(body, shape, normal, context);
   if (center && !center.rotation) return [{ ...POINT, site: center, mass }];
   return context.fail(`"${name}" has no surface to touch with`, {

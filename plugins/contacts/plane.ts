@@ -37,7 +37,7 @@ function lawOf(
   given: GivenLaw,
   context: BuildContext,
 ): PlaneLaw {
-  const { area, mass, thickness, youngsModulus } = point;
+  const { area, mass, thickness, youngsModulus, allowedDepth } = point;
   const weight = mass * Math.max(EARTH_GRAVITY, vec.norm(context.gravity));
   const derived = Math.max(weight / SINKING_SHARE, STIFFNESS_SHARE * youngsModulus * area) / thickness;
   const stiffness = given.stiffness === undefined ? derived : given.stiffness * area;
@@ -48,7 +48,7 @@ function lawOf(
     });
   }
   const damping = given.damping === undefined ? 2 * Math.sqrt(stiffness * mass) : given.damping * area;
-  return { stiffness, damping, friction: given.friction, mass, weight };
+  return { stiffness, damping, friction: given.friction, mass, weight, allowedDepth };
 }
 
 function defaultNormal(context: BuildContext): Vector3 {
@@ -95,7 +95,8 @@ function addPlate(body: Body, normal: Vector3, planeUnder: PlaneUnder, given: Gi
   const lowest = lowestPoint(plate, spots, normal);
   const surface = planeUnder(lowest);
   checkStart(body.name, vec.dot(vec.sub(surface.origin.reference, lowest), normal), thickness, context);
-  const unitArea = { area: 1, mass: material.density * thickness, thickness, youngsModulus: material.youngsModulus };
+  const { density, youngsModulus } = material;
+  const unitArea = { area: 1, mass: density * thickness, thickness, youngsModulus, allowedDepth: thickness };
   addPlateOnPlane(plate, spots, surface, lawOf(body.name, unitArea, given, context), context);
 }
 
@@ -103,7 +104,7 @@ export const plane = define("contact", {
   name: "plane",
   summary: "A body against an endless plane, with friction that truly sticks.",
   keys: {
-    on: field.place("a rigid body with a shape, a beam, a plate, a particle, or one point of any body"),
+    on: field.place("a rigid body with a shape, a beam, a plate, a solid, a particle, or one point of any body"),
     to: field.place("the rigid body that carries the plane; by default the ground").optional(),
     point: field.vector("a point of the plane; by default the origin", "m").optional(),
     normal: field.direction("of the plane, towards the body; by default against gravity").optional(),

@@ -19,7 +19,7 @@ import {
 } from "../../core/index.ts";
 import { cutTo, limitedByFriction } from "./coulomb.ts";
 import { Memory } from "./memory.ts";
-import { deepestAfter, normalForce } from "./normal.ts";
+import { deepestAfter, depthReports, normalForce } from "./normal.ts";
 import type { Touch } from "./roll-touch.ts";
 
 export interface GivenLaw {
@@ -36,6 +36,8 @@ export interface PointLaw {
   readonly damping: Scalar;
   readonly friction: number;
   readonly creep: Scalar | undefined;
+  /** A deeper penetration gets a warning. */
+  readonly allowedDepth: number;
   /** That of a beam, EA, which a steady state needs. */
   readonly axialStiffness?: number;
 }
@@ -63,7 +65,13 @@ export function lawOf(layer: Layer, area: number, radius: number, given: GivenLa
   const damping =
     given.damping ?? (creep === undefined ? 2 * DAMPING_RATIO * Math.sqrt(stiffness * density * thickness) : 0);
   const overArea = (value: number): Scalar => value && parameter(value * area);
-  return { stiffness: overArea(stiffness), damping: overArea(damping), friction, creep: creep && overArea(creep) };
+  return {
+    stiffness: overArea(stiffness),
+    damping: overArea(damping),
+    friction,
+    creep: creep && overArea(creep),
+    allowedDepth: thickness,
+  };
 }
 
 /**
@@ -130,6 +138,6 @@ export function rollPoint(touch: Touch, law: PointLaw, context: BuildContext): P
     forces: [{ value: force, along: touch.meshSliding }],
     active: touches,
     updates,
-    reports: { forceX, forceY, forceZ, push, state, penetration: deepest, potential },
+    reports: { forceX, forceY, forceZ, push, state, ...depthReports(deepest, law.allowedDepth), potential },
   };
 }
