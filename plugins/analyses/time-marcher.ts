@@ -90,8 +90,9 @@ export class TimeMarcher implements AnalysisRun {
     while (!this.tryStep()) context.stats.rejectedSteps++;
     this.isAfterStep = this.step.size > 0;
     if (this.isAfterStep) context.stats.steps++;
-    const hasArrived =
-      this.stop - clock.time <= 4 * Number.EPSILON * this.stop && this.stop >= this.target * (1 - SAME_PAUSE);
+    // A kink that round-off puts just before the stop must leave no sliver of a step.
+    const slack = 4 * Number.EPSILON * this.stop + (this.endsAtKink ? SAME_TIME * this.step.size : 0);
+    const hasArrived = this.stop - clock.time <= slack && this.stop >= this.target * (1 - SAME_PAUSE);
     const elapsed = this.target - memory[Slot.StartTime];
     const isLast = hasArrived && elapsed >= settings.duration * (1 - 1e-12);
     context.position.abscissa = hasArrived ? this.target : clock.time;
