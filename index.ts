@@ -171,6 +171,7 @@ export {
 } from "./core/index.ts";
 export type {
   Accuracy,
+  Alignment,
   Analysis,
   AnalysisContext,
   AnalysisRun,

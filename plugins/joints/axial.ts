@@ -17,7 +17,7 @@ const ANGLE = field.number("drives it: the angle of `on` against `to`", "rad").v
 const TRAVEL = field.number("drives it: how far `on` has moved along the axis", "m").varying("t").optional();
 
 /** Where a drive puts its joint. A static analysis ramps a given value, but not what a speed has added up to. */
-function driveOf(value: Scalar | undefined, speed: Scalar | undefined, context: BuildContext): Scalar | undefined {
+export function driveOf(value: Scalar | undefined, speed: Scalar | undefined, context: BuildContext): Scalar | undefined {
   if (speed === undefined) return value === undefined ? undefined : mul(context.level, value);
   if (value === undefined) return context.integrate(speed);
   return context.fail("the joint has two drives", { key: "speed", hint: "keep one: each follows from the other" });

@@ -4,6 +4,8 @@ import { distance, fixed, gear, spherical, universal } from "./links.ts";
 import { rolling } from "./rolling.ts";
 import { sliding } from "./sliding.ts";
 import { prescribed, support } from "./supports.ts";
+import { railway } from "./track-railway.ts";
+import { track } from "./track.ts";
 
 export const joints: Plugin = {
   name: "limber/joints",
@@ -21,5 +23,7 @@ export const joints: Plugin = {
     prescribed,
     sliding,
     rolling,
+    track,
+    railway,
   ],
 };
