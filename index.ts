@@ -105,11 +105,36 @@ export { isFieldConsistent, projectionError, spuriousLoad } from "./plugins/elem
 export { strainBasis, strainProduct, strainProjection } from "./plugins/elements/timoshenko/diagnostics.ts";
 export type { LinearTimoshenko, StrainField } from "./plugins/elements/timoshenko/diagnostics.ts";
 
+// Splines.
+export { breaksOf, grevillePoints, knotSpan, multiplicityOf, smoothSpace, splineCount } from "./core/index.ts";
+export { interpolateCurve, measureCurve, nurbsArc, nurbsBasis, nurbsLine, nurbsPoint } from "./core/index.ts";
+export { elevateDegree, insertKnots, refineCurve, splineBasis, splitCurve } from "./core/index.ts";
+export { refineVolume, volumeBasis, volumePoint } from "./core/index.ts";
+export type { ControlNet, CurveMeasure, MeshedPiece, NurbsCurve, NurbsVolume } from "./core/index.ts";
+export type { SplineBasis, SplineSpace, VolumeBasis } from "./core/index.ts";
+
 // Beam elements, and what an element promises.
 export { BEAM_KEYS, beamData, beamFields, cellNodes, defineBeam, lagrangeField } from "./core/index.ts";
 export { interpolateCurrent, interpolateReference, planarMotion, sectionAt, throughPoints } from "./core/index.ts";
 export type { BeamData, BeamField, BeamFields, BeamPoint, BeamProps, BeamSpec } from "./core/index.ts";
 export type { Claims, Conformance, ElementExtras, Variant } from "./core/index.ts";
+
+// Solid elements and volumes.
+export type {
+  DiscreteSolid,
+  FacePoint,
+  Filling,
+  MeshGroup,
+  SolidBasis,
+  SolidCell,
+  SolidCellShape,
+  SolidElement,
+  SolidFace,
+  SolidGeometry,
+  SolidMesh,
+  SolidVertex,
+  Volume,
+} from "./core/index.ts";
 
 // Traced values.
 export { along, derivative, gradient, mat, parameter, rate, substitute, time, variable, vec } from "./core/index.ts";

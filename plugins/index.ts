@@ -7,6 +7,7 @@ import { dmfdm } from "./elements/dmfdm/index.ts";
 import { eulerBernoulliBeams } from "./elements/euler-bernoulli/index.ts";
 import { timoshenkoBeams } from "./elements/timoshenko/index.ts";
 import { bars } from "./elements/bar/index.ts";
+import { isogeometric } from "./elements/iga/index.ts";
 import { formats } from "./formats/index.ts";
 import { integrators } from "./integrators/index.ts";
 import { joints } from "./joints/index.ts";
@@ -23,6 +24,7 @@ export const builtInPlugins: readonly Plugin[] = [
   eulerBernoulliBeams,
   timoshenkoBeams,
   dmfdm,
+  isogeometric,
   bodies,
   joints,
   contacts,

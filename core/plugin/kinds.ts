@@ -1,3 +1,4 @@
+import type { NurbsCurve } from "../basis/nurbs.ts";
 import type { Scalar } from "../expression/expr.ts";
 import type { Mat3, Matrix3 } from "../expression/matrix.ts";
 import type { Vec3, Vector3 } from "../expression/vector.ts";
@@ -154,11 +155,19 @@ export interface BeamCell {
   at(fraction: number): Station;
 }
 
+/** A piece of a path, and the cells of equal length that it is divided into. */
+export interface MeshedPiece {
+  readonly piece: PathPiece;
+  readonly cells: readonly BeamCell[];
+}
+
 /** A stretch of a beam without a kink. The body welds such stretches together. */
 export interface BeamMesh {
   /** Where cells meet. A closed loop does not repeat its first. */
   readonly stations: readonly Station[];
   readonly cells: readonly BeamCell[];
+  /** The same cells, by the piece of the path that they lie on. */
+  readonly pieces: readonly MeshedPiece[];
   readonly closed: boolean;
   /** Whether the beam is stress-free when straight, rather than as drawn. */
   readonly straightAtRest: boolean;
@@ -178,6 +187,8 @@ export type Element = BeamElement | DiscElement | PlateElement | SolidElement;
 export interface PathPiece {
   readonly length: number;
   at(s: number): { readonly position: Vector3; readonly tangent: Vector3; readonly curvature: Vector3 };
+  /** Curves that make it exactly, end to end, if there are such. */
+  splines?(): readonly NurbsCurve[];
 }
 
 export interface Path {

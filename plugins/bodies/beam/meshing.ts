@@ -60,17 +60,18 @@ interface Divided {
 function meshOf(run: readonly Divided[], closed: boolean, straightAtRest: boolean): BeamMesh {
   const total = run.reduce((sum, { count }) => sum + count, 0);
   const cells: BeamCell[] = [];
-  for (const { framed, count } of run) {
+  const pieces = run.map(({ framed, count }) => {
     const { length } = framed.piece;
     for (let k = 0; k < count; k++) {
       const next = cells.length + 1;
       const at = (fraction: number): Station => framed.at(((k + fraction) / count) * length);
       cells.push({ ends: [cells.length, closed && next === total ? 0 : next], length: length / count, at });
     }
-  }
+    return { piece: framed.piece, cells: cells.slice(-count) };
+  });
   const stations = cells.map((cell) => cell.at(0));
   if (!closed) stations.push(cells.at(-1)!.at(1));
-  return { stations, cells, closed, straightAtRest };
+  return { stations, cells, pieces, closed, straightAtRest };
 }
 
 /** One mesh for each stretch between kinks. A loop without any is one closed mesh. */

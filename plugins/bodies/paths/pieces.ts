@@ -1,4 +1,4 @@
-import { type PathPiece, vec, type Vector3 } from "../../../core/index.ts";
+import { nurbsArc, type NurbsCurve, nurbsLine, type PathPiece, vec, type Vector3 } from "../../../core/index.ts";
 import { distanceBetween, snap, turned } from "../../shared/geometry.ts";
 
 export const startOf = (piece: PathPiece): ReturnType<PathPiece["at"]> => piece.at(0);
@@ -21,6 +21,7 @@ export function straight(from: Vector3, to: Vector3): PathPiece {
       tangent,
       curvature: vec.ZERO,
     }),
+    splines: () => [nurbsLine(from, to)],
   };
 }
 
@@ -30,8 +31,15 @@ export function screw(center: Vector3, start: Vector3, axis: Vector3, angle: num
   const hub = vec.sub(start, spoke);
   const length = Math.hypot(vec.norm(spoke) * angle, rise);
   const [turning, rising] = [angle / length, rise / length];
+  const arcs = (): NurbsCurve[] => {
+    // Beyond a quarter turn the parameter of an arc runs too unevenly.
+    const count = Math.max(1, Math.ceil(Math.abs(angle) / (Math.PI / 2) - 1e-5));
+    const corner = (k: number): Vector3 => vec.add(hub, turned(axis, (k / count) * angle, spoke));
+    return Array.from({ length: count }, (_, k) => nurbsArc(hub, corner(k), corner(k + 1)));
+  };
   return {
     length,
+    splines: rise === 0 ? arcs : undefined,
     at(s) {
       const radial = turned(axis, turning * s, spoke);
       return {

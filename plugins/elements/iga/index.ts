@@ -1,0 +1,7 @@
+import { API_VERSION, type Plugin } from "../../../core/index.ts";
+
+export const isogeometric: Plugin = {
+  name: "limber/iga",
+  apiVersion: API_VERSION,
+  types: [],
+};
