@@ -77,6 +77,7 @@ export type {
   Shape,
   SimulationView,
   Site,
+  SolidFlow,
   Station,
   Writer,
 } from "./core/index.ts";

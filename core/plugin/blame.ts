@@ -27,14 +27,19 @@ const CONTRACTS: Readonly<Record<string, Contract>> = {
   contact: { needs: ["force"] },
   path: { needs: ["pieces"] },
   surface: { needs: ["mesh"] },
+  volume: { needs: ["mesh"] },
   analysis: starting({ needs: ["advance"], mayHave: ["forget", "jump", "inspect"] }),
   integrator: starting({ needs: ["restart", "attempt", "accept"], mayHave: ["polish", "forget"] }),
   format: starting({ mayHave: ["analysisStart", "sample", "mode", "analysisEnd", "finish", "save"] }),
 };
 
-const PLATE_ELEMENT: Contract = {
-  needs: ["discretise"],
-  gives: { discretise: { needs: ["motion", "midSurface"], gives: { motion: PLACE } } },
+/** By their family. Any other is held to the contract of a beam element. */
+const ELEMENTS: Readonly<Record<string, Contract>> = {
+  plate: {
+    needs: ["discretise"],
+    gives: { discretise: { needs: ["motion", "midSurface"], gives: { motion: PLACE } } },
+  },
+  solid: { needs: ["discretise"], gives: { discretise: { needs: ["state"], gives: { state: PLACE } } } },
 };
 
 const culprits = new WeakMap<object, Plugin>();
@@ -75,8 +80,8 @@ export function asPluginError(error: unknown): PluginError | undefined {
  */
 export function watchCreated(value: unknown, kind: string, plugin: Plugin): unknown {
   if (isBuiltIn(plugin) || !Object.hasOwn(CONTRACTS, kind)) return value;
-  const isPlate = kind === "element" && (value as { family?: unknown } | undefined)?.family === "plate";
-  return watch(value, isPlate ? PLATE_ELEMENT : CONTRACTS[kind], "create", plugin);
+  const family = kind === "element" ? String((value as { family?: unknown } | undefined)?.family) : "";
+  return watch(value, Object.hasOwn(ELEMENTS, family) ? ELEMENTS[family] : CONTRACTS[kind], "create", plugin);
 }
 
 function watch(value: unknown, contract: Contract, source: string, plugin: Plugin): unknown {

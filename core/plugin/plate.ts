@@ -4,6 +4,7 @@ import type { Node } from "../terms/node.ts";
 import type { Motion, Site } from "./body.ts";
 import type { BuildContext } from "./context.ts";
 import type { Material } from "./kinds.ts";
+import type { MeshGroup } from "./solid.ts";
 
 /** A point where cells of an undeformed plate meet. */
 export interface PlateVertex {
@@ -30,6 +31,7 @@ export interface PlateMesh {
   readonly cells: readonly PlateCell[];
   /** The vertices along each rim, in order. A closed rim ends with its first. */
   readonly rims?: readonly (readonly number[])[];
+  readonly groups?: ReadonlyMap<string, MeshGroup>;
 }
 
 export interface Surface {

@@ -47,9 +47,9 @@ export function simulate(source, options?) {
 }
 
 /** The message and hint with which a model is refused. */
-export function refusal(source) {
+export function refusal(source, options?) {
   try {
-    runModel(source + INSTANT);
+    runModel(source + INSTANT, options);
   } catch (error) {
     if (!(error instanceof ModelError)) throw error;
     expect(error.diagnostics[0].location).toBeDefined();

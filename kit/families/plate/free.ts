@@ -1,10 +1,11 @@
-import { mat, vec } from "../../../core/index.ts";
+import { mat } from "../../../core/index.ts";
 import { checkMass } from "../../checks/mass.ts";
 import { largeMotion, rigidMotionErrors } from "../../checks/rigid-motion.ts";
+import { checkSites } from "../../checks/sites.ts";
 import { checkZeroEnergyModes } from "../../checks/zero-energy.ts";
 import type { Verdict } from "../../family.ts";
 import type { Subject } from "../../subject.ts";
-import { judge, mismatch } from "../../verdict.ts";
+import { judge } from "../../verdict.ts";
 import { DENSITY, freePatch, plateText, pointOf, PROBED, rectangle, turned } from "./specimens.ts";
 
 const smallest = (subject: Subject): ReturnType<typeof rectangle> => turned(rectangle(subject, [1, 1], 0.7, 0.1));
@@ -29,29 +30,10 @@ export function mass(subject: Subject): Verdict {
   return checkMass(subject.open(plateText(subject, layout)), inertia, 1);
 }
 
-/** Sites go where the nodes take them. */
 export function sites(subject: Subject): Verdict {
   const { layout, specimen } = freePatch(subject);
-  const motion = { ...largeMotion(3), ...(!subject.has("rigid_motion") && { angle: 0 }) };
-  const turn = mat.rotation(motion.axis, motion.angle);
-  const readings = specimen.moveRigidly(motion).read();
-  const found = (name: string): number[] => PROBED.flatMap((_, k) => readings.vector(`${name}${k}`));
-  const moves = PROBED.flatMap(([a, b, height]) => {
-    const point = pointOf(layout, a, b, height);
-    return vec.sub(vec.add(mat.apply(turn, point), motion.shift), point);
-  });
-  return judge([
-    ["position in a rigid motion", mismatch(found("move"), moves, 1), 1e-9],
-    [
-      "axes in a rigid motion",
-      mismatch(
-        found("y"),
-        PROBED.flatMap(() => mat.column(turn, 1)),
-        1,
-      ),
-      1e-9,
-    ],
-  ]);
+  const points = PROBED.map(([a, b, height]) => pointOf(layout, a, b, height));
+  return checkSites(subject, specimen, points);
 }
 
 /** A part of a sphere is free of stress as drawn. */

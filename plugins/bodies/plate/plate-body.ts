@@ -18,6 +18,7 @@ import {
   type Vector3,
 } from "../../../core/index.ts";
 import { distanceBetween, formatPoint, snap } from "../../shared/geometry.ts";
+import { groupNamed } from "../gmsh/groups.ts";
 import { drawPlate } from "./drawing.ts";
 import { rotationOf } from "./lamina.ts";
 import { edgeOf, wholeOf } from "./regions.ts";
@@ -88,6 +89,7 @@ export class PlateBody implements Body {
 
   place(name: string, args: Readonly<Record<string, unknown>>): Site | Region {
     if (name === "at") return this.siteAt(args.point as Vector3);
+    if (name === "group") return this.group(args.name as string);
     const { topology } = this;
     if (name !== "boundary") {
       const chain =
@@ -139,6 +141,28 @@ export class PlateBody implements Body {
     const [a, b] = vertex === undefined ? [du, dv] : this.plate.vertices[vertex].directions;
     const [first, normal] = [snap(vec.unit(a)), snap(vec.unit(vec.cross(a, b)))];
     return mat.fromColumns(first, vec.cross(normal, first), normal);
+  }
+
+  /** A physical group of its mesh file. */
+  private group(name: string): Site | Region {
+    const { plate, topology, context } = this;
+    const cornersFrom = (first: number, count: number): number[] =>
+      [0, 1, 2, 3].slice(0, count).map((k) => (first + k) % 4);
+    const { dimension, parts } = groupNamed(this.name, plate.groups, name, context, (of) =>
+      plate.cells.flatMap((cell) =>
+        [0, 1, 2, 3].map((corner) => ({ cell, corner, corners: cornersFrom(corner, 2 ** of) })),
+      ),
+    );
+    const [{ cell, corner }] = parts;
+    if (dimension === 2)
+      return wholeOf(
+        this,
+        topology,
+        parts.map((part) => part.cell),
+      );
+    if (dimension === 1) return edgeOf(this, topology, parts);
+    if (parts.length === 1) return this.siteIn(topology.spotsOf(cell.corners[corner])[0], 0);
+    return context.fail(`the group "${name}" has several points`, { hint: "give each point a group of its own" });
   }
 
   private rim(number: number): readonly number[] {

@@ -1,6 +1,7 @@
 import { define, field } from "../../../core/index.ts";
 import { DAMPING_KEYS, dampedBody } from "../../materials/damping.ts";
 import { refuseGraded } from "../../materials/graded.ts";
+import { GROUP_PLACE } from "../gmsh/groups.ts";
 import { VELOCITIES } from "../keys.ts";
 import { Launch } from "../launch.ts";
 import { PlateBody } from "./plate-body.ts";
@@ -32,6 +33,7 @@ export const plate = define("body", {
       positional: ["number"],
     },
     boundary: { summary: "All of its free edges.", keys: {} },
+    group: GROUP_PLACE,
   },
   create({ element, surface, divisions, damping, ...velocities }, context) {
     if (context.space === "planar") {

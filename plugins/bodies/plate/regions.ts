@@ -94,13 +94,14 @@ function regionOf(
   };
 }
 
-export function wholeOf(body: PlateLike, topology: Topology): Region {
-  const { cells, vertices } = body.plate;
+/** All of a plate, or some of its cells. */
+export function wholeOf(body: PlateLike, topology: Topology, cells = body.plate.cells): Region {
+  const held = [...new Set(cells.flatMap(({ corners }) => corners))].sort((a, b) => a - b);
   const groups = (): Point[][] =>
     cells.map((cell) =>
       RULE.flatMap((a) => RULE.map((b) => ({ cell, u: a.at, v: b.at, weight: a.weight * b.weight }))),
     );
-  return regionOf(body, topology, groups, new Map(vertices.map(({ directions }, k) => [k, directions])), true);
+  return regionOf(body, topology, groups, new Map(held.map((k) => [k, body.plate.vertices[k].directions])), true);
 }
 
 export function edgeOf(body: PlateLike, topology: Topology, sides: readonly Side[]): Region {

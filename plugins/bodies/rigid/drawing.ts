@@ -1,4 +1,5 @@
 import { mat, type Matrix3, type Pen, type Shape, type Site, vec, type Vector3 } from "../../../core/index.ts";
+import { ringsOf } from "../../shared/cylinder.ts";
 
 /** Points about the centroid, and faces that go counter-clockwise as seen from outside. */
 interface Skin {
@@ -56,7 +57,8 @@ function skinOf(geometry: Shape["geometry"], detail: number): Skin {
   const { radius } = geometry;
   const quarter = Math.max(2, Math.round(12 * Math.sqrt(detail)));
   if (geometry.type === "cylinder") {
-    return stacked([-0.5, 0.5].map((end) => circle(geometry.axis, end * geometry.length, radius, 4 * quarter)));
+    const rings = ringsOf(geometry, quarter);
+    return stacked(rings.map((ring) => circle(geometry.axis, ring.along, ring.radius, 4 * quarter)));
   }
   const bands = 2 * Math.ceil(quarter / 2) + 1;
   const latitudes = range(bands).map((k) => Math.PI * ((k + 0.5) / bands - 0.5));

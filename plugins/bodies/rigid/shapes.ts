@@ -1,4 +1,4 @@
-import { define, field, mat, type Matrix3, vec } from "../../../core/index.ts";
+import { define, field, mat, type Matrix3, vec, type Vector3 } from "../../../core/index.ts";
 
 export const diagonal = (values: readonly number[]): Matrix3 => mat.build((i, j) => (i === j ? values[i] : 0));
 
@@ -14,6 +14,9 @@ export const box = define("shape", {
   }),
 });
 
+const symmetricAbout = (axis: Vector3, about: number, across: number): Matrix3 =>
+  mat.add(mat.scale(across, mat.IDENTITY), mat.scale(about - across, mat.outer(axis, axis)));
+
 export const cylinder = define("shape", {
   name: "cylinder",
   summary: "A solid cylinder.",
@@ -24,11 +27,33 @@ export const cylinder = define("shape", {
   },
   positional: ["radius", "length", "axis"],
   create({ radius, length, axis }) {
-    const [about, across] = [radius ** 2 / 2, radius ** 2 / 4 + length ** 2 / 12];
     return {
       volume: Math.PI * radius ** 2 * length,
-      gyration: mat.add(mat.scale(across, mat.IDENTITY), mat.scale(about - across, mat.outer(axis, axis))),
+      gyration: symmetricAbout(axis, radius ** 2 / 2, radius ** 2 / 4 + length ** 2 / 12),
       geometry: { type: "cylinder", radius, length, axis },
+    };
+  },
+});
+
+export const capsule = define("shape", {
+  name: "capsule",
+  summary: "A solid cylinder with half an ellipsoid on each end, such as the tank of a lorry.",
+  keys: {
+    radius: field.number("its radius", "m").positive(),
+    length: field.number("of the straight part, without the ends", "m").positive(),
+    axis: field.direction("in the body's axes").default(vec.Z),
+    bulge: field.number("how far each end stands out; by default the radius", "m").positive().optional(),
+  },
+  positional: ["radius", "length", "axis", "bulge"],
+  create({ radius, length, axis, bulge = radius }) {
+    // The lengths of cylinders with the volume of the two ends, and of the whole.
+    const [ends, whole] = [(4 * bulge) / 3, length + (4 * bulge) / 3];
+    const about = (radius ** 2 * (length / 2 + 0.4 * ends)) / whole;
+    const along = (length ** 3 / 12 + ends * (length ** 2 / 4 + (3 * length * bulge) / 8 + bulge ** 2 / 5)) / whole;
+    return {
+      volume: Math.PI * radius ** 2 * whole,
+      gyration: symmetricAbout(axis, about, about / 2 + along),
+      geometry: { type: "cylinder", radius, length, axis, bulge },
     };
   },
 });

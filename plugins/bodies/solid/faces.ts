@@ -15,14 +15,11 @@ import {
   type Vector3,
 } from "../../../core/index.ts";
 import { SAME_DIRECTION, snap } from "../../shared/geometry.ts";
+import { nameOf, verticesOf } from "../gmsh/groups.ts";
 import { faceRule, REFERENCE_CELLS } from "./cells.ts";
 
 type Name = keyof FacePoint["shapes"];
 type Table = ReturnType<SolidGeometry["pointsOn"]>;
-
-/** The same for all orders of the same vertices. */
-export const nameOf = (vertices: readonly number[]): string => vertices.toSorted((a, b) => a - b).join();
-export const verticesOf = ({ cell, corners }: SolidFace): number[] => corners.map((corner) => cell.corners[corner]);
 
 /** All faces by name: once if on the outside, twice if between cells. */
 export function facesOf({ shape, cells }: SolidMesh): Map<string, SolidFace[]> {

@@ -7,6 +7,8 @@ export interface LatticeCell {
   /** Whole numbers that name the vertex at a corner. Along each edge, their sum changes by one. */
   name(corner: Vector3): readonly number[];
   at(local: Vector3): Vector3;
+  /** Whether its upper face is a part of the top of the body. */
+  readonly isTop: boolean;
 }
 
 const { corners: CORNERS, neighbours: NEIGHBOURS } = REFERENCE_CELLS.hexahedron;
@@ -33,7 +35,7 @@ function curvedTangent(cell: LatticeCell, from: Vector3, to: Vector3): Vector3 {
   return snap(vec.scale(stretch, forwards), 1e3 * vec.norm(chord));
 }
 
-/** The even corners make the middle one, and each odd corner one with its neighbours. So diagonals match. */
+/** The even corners make the middle one, and each odd corner one with its neighbours. The upper two come last. */
 function fiveTetrahedra(isEven: readonly boolean[]): number[][] {
   const even = [...CORNERS.keys()].filter((k) => isEven[k]);
   const outer = NEIGHBOURS.flatMap((others, k) => (isEven[k] ? [] : [[k, ...others]]));
@@ -48,6 +50,7 @@ export function latticeMesh(bricks: readonly LatticeCell[], shape: SolidCellShap
   const numbers = new Map<string, number>();
   const vertices: Vector3[] = [];
   const cells: SolidCell[] = [];
+  const topPairs: SolidCell[][] = [];
   for (const brick of bricks) {
     const names = CORNERS.map((corner) => brick.name(corner));
     const own = names.map((name, k) => {
@@ -63,8 +66,9 @@ export function latticeMesh(bricks: readonly LatticeCell[], shape: SolidCellShap
           : offsetBetween(vertices[corners[from]], vertices[corners[to]]);
       cells.push({ index: cells.length, corners, tangent });
     }
+    if (brick.isTop && shape === "tetrahedron") topPairs.push(cells.slice(-2));
   }
-  return { shape, vertices, cells };
+  return { shape, vertices, cells, topPairs };
 }
 
 /** The lowest corner of each cell of a grid. */
@@ -77,5 +81,6 @@ export function gridCells(counts: readonly number[], place: (fractions: Vector3)
   return gridOrigins(counts).map((origin) => ({
     name: (corner) => vec.add(origin, corner),
     at: (local) => place(vec.from(local.map((x, k) => (origin[k] + x) / counts[k]))),
+    isTop: origin[2] === counts[2] - 1,
   }));
 }

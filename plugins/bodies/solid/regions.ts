@@ -21,7 +21,7 @@ import { drawnAt, type Spot } from "./locator.ts";
 export type SolidLike = Body & { readonly solid: SolidGeometry };
 /** Some corners of a cell: a point, an edge, a face or all of it. */
 export type Part = SolidFace;
-type Weighted = Spot & { readonly weight: number };
+export type Weighted = Spot & { readonly weight: number };
 
 /** Gauss points each way. They integrate the product of two shapes. */
 export const POINTS = 4;

@@ -44,7 +44,12 @@ export const solid = define("body", {
     }
     const mesh = volume.mesh(divisions, element.shape, context);
     const launch = new Launch(velocities, dampedBody({ damping }, context));
-    const body = new SolidBody(element, mesh, element.discretise(mesh, launch.context, initial === "unstressed"), context);
+    const body = new SolidBody(
+      element,
+      mesh,
+      element.discretise(mesh, launch.context, initial === "unstressed"),
+      context,
+    );
     launch.start(body);
     return body;
   },

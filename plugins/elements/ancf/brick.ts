@@ -31,6 +31,7 @@ export const ancfBrick = define("element", {
     "A cubic brick for solids and liquids in large motion, with a position and three slopes at each of eight nodes.",
   source: "Olshevskiy, Dmitrochenko and Kim (2014); Zhang, Grossi and Shabana (2020)",
   family: "solid",
+  inelastic: true,
   spaces: ["spatial"],
   keys: SOLID_KEYS,
   create: (props, context) => ancfSolid(BRICK_SHAPES, props, context),

@@ -37,15 +37,17 @@ function elasticPhysics(props: Props<typeof SOLID_KEYS>, context: BuildContext):
       });
       continuum.addCell({ nodes: basis.nodes, signature: [mesh, basis.likeness], rule }, body);
     }
-    return ({ index }, local) => {
-      const { stress, strain } = continuum.stateAt(...actingAt(bases[index], local));
-      return { stress, strain };
-    };
+    return ({ index }, local) => continuum.solidStateAt(...actingAt(bases[index], local));
   };
 }
 
 /** An element with a position and three slopes at each corner. */
-export function ancfSolid(shapes: SolidShapes, props: Props<typeof SOLID_KEYS>, context: BuildContext, unknownsOf = solidUnknowns): SolidElement {
+export function ancfSolid(
+  shapes: SolidShapes,
+  props: Props<typeof SOLID_KEYS>,
+  context: BuildContext,
+  unknownsOf = solidUnknowns,
+): SolidElement {
   const material: Material = props.material;
   const isSplit = hasSplitPenalty(props, context);
   const physics = material.fluid ? undefined : elasticPhysics(props, context);

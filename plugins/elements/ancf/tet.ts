@@ -2,6 +2,7 @@ import { define, field, type Vector3 } from "../../../core/index.ts";
 import { REFERENCE_CELLS } from "../../bodies/solid/cells.ts";
 import type { Jet, SolidShapes } from "./solid-basis.ts";
 import { ancfSolid, SOLID_KEYS } from "./solid.ts";
+import { smoothUnknowns } from "./tet-continuity.ts";
 
 /** How much of a slope reaches the middles of the faces beside its edge. Only 1/2 reproduces quadratic fields. */
 const FACE_SHARE = { quadratic: 1 / 2, published: -1 / 3 };
@@ -39,7 +40,16 @@ export const ancfTet = define("element", {
     "A cubic tetrahedron for solids and liquids in large motion, with a position and three slopes at each of four nodes.",
   source: "Pappalardo, Wang and Shabana (2017); Zhang, Grossi and Shabana (2020)",
   family: "solid",
+  inelastic: true,
   spaces: ["spatial"],
+  conformance: {
+    variants: [
+      {
+        options: "shape = published",
+        notClaimed: { locking: "the published shapes hold no quadratic field" },
+      },
+    ],
+  },
   keys: {
     ...SOLID_KEYS,
     shape: field
@@ -48,14 +58,17 @@ export const ancfTet = define("element", {
         "published",
       ])
       .default("quadratic"),
+    continuity: field
+      .word("`curvature` also ties second derivatives across the diagonal of each cell's top", ["slope", "curvature"])
+      .default("slope"),
   },
-  create({ shape, ...props }, context) {
+  create({ shape, continuity, ...props }, context) {
     if (shape === "published") {
       context.warn("the published tetrahedron holds no quadratic field, so it locks in bending and as a liquid", {
         key: "shape",
         hint: "leave `shape` out",
       });
     }
-    return ancfSolid(tetShapes(shape), props, context);
+    return ancfSolid(tetShapes(shape), props, context, continuity === "curvature" ? smoothUnknowns : undefined);
   },
 });
