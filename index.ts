@@ -202,6 +202,7 @@ export type {
   AnalysisContext,
   AnalysisRun,
   Coefficients,
+  Goal,
   Integrator,
   LinearSolver,
   LinearSolverFactory,

@@ -74,6 +74,8 @@ export interface Motion extends Pose {
   readonly sectionForces?: () => SectionForces;
   /** The Cauchy stress. */
   readonly stress?: () => Mat3;
+  /** In place of `stress`, where that has a history. It adds the histories of this point to the model. */
+  readonly plasticState?: (context: BuildContext) => { readonly stress: Mat3; readonly plasticStrain: Scalar };
   /** The Green strain, in the world axes of the undeformed model. */
   readonly strain?: () => Mat3;
 }

@@ -15,12 +15,11 @@ import {
 import { SOLID_KEYS, solidOf } from "./damping.ts";
 import { following } from "./inelastic-section.ts";
 import { isotropic, POISSONS_RATIO } from "./isotropic.ts";
+import { j2Flow, ON_SURFACE } from "./j2-flow.ts";
 
-/** A step starts on the yield surface but for round-off, and must start with the elastic slope in case it unloads. */
-const ON_SURFACE = 1e-9;
 /** A fibre this close to its yield stress has had its yield event. */
 const HAS_YIELDED = 1e-5;
-/** As a share of E. It keeps the tangent regular without hardening, and does not change the stress. */
+/** As a share of E. It keeps the tangent regular without hardening. */
 const LEAST_SLOPE = 1e-7;
 
 /** The return map of linear isotropic hardening, which is exact for a step in which the strain does not turn back. */
@@ -55,7 +54,8 @@ function plasticFibre(modulus: number, yieldStress: number, hardening: number): 
 
 export const elasticPlastic = define("material", {
   name: "elastic_plastic",
-  summary: "For bars and beams: elastic up to a yield stress, then plastic with linear isotropic hardening.",
+  summary:
+    "For bars, beams and solids: elastic up to the yield stress of von Mises, then plastic with linear isotropic hardening.",
   source: "Reddy (2015)",
   keys: {
     E: field.number("Young's modulus", "Pa").positive(),
@@ -66,7 +66,9 @@ export const elasticPlastic = define("material", {
   },
   create(props, context) {
     const { E, nu, yield_stress: yieldStress, hardening } = props;
-    const law = { name: "elastic_plastic", axial: plasticFibre(E, yieldStress, hardening), isLinear: false };
-    return { ...solidOf(props, context), ...following(law, isotropic(E, nu)) };
+    const moduli = isotropic(E, nu);
+    const solid = j2Flow(moduli.shearModulus, yieldStress, Math.max(hardening, LEAST_SLOPE * E));
+    const law = { name: "elastic_plastic", axial: plasticFibre(E, yieldStress, hardening), solid, isLinear: false };
+    return { ...solidOf(props, context), ...following(law, moduli) };
   },
 });

@@ -48,6 +48,7 @@ const isSection = (site: Site): boolean => Boolean(site.resultants && site.stati
 
 function tensorAt(measure: Measure, site: Site, context: BuildContext): Mat3 {
   if (isSection(site)) return new BeamStress(site, context)[measure]();
+  if (measure === "stress" && site.plasticState) return site.plasticState(context).stress;
   const hint = "name a site of a flexible body";
   return site[measure]?.() ?? context.fail(`"${site.body.name}" has no ${measure}`, { key: "site", hint });
 }
@@ -113,9 +114,16 @@ export const stressOutputs = [
   ),
   siteOutput(
     "plastic_strain",
-    "The plastic strain along a bar or beam, positive in tension, where `stress` is taken.",
+    "The plastic strain along a bar or beam, positive in tension, where `stress` is taken. In a solid, the accumulated equivalent one.",
     { shape: "number", unit: "" },
-    (site, context) => new BeamStress(site, context).plasticStrain(),
+    (site, context) => {
+      if (isSection(site)) return new BeamStress(site, context).plasticStrain();
+      const hint = "name a site of a body whose material is elastic_plastic";
+      return (
+        site.plasticState?.(context).plasticStrain ??
+        context.fail(`"${site.body.name}" cannot yield`, { key: "site", hint })
+      );
+    },
   ),
   siteOutput(
     "volume_ratio",

@@ -80,6 +80,9 @@ export function fieldsOnRim(
     shear_force: vec.add(resultants.force, vec.scale(neg(force[0]), axes[0])),
     bending_moment: vec.add(resultants.moment, vec.scale(neg(moment[0]), axes[0])),
     torque: moment[0],
+    // Hooke's law would draw an inelastic beam wrongly, and its fibres on the rim have no history.
+    ...(material.inelastic && { strain: undefined }),
+    ...(material.inelastic?.isLinear === false && { stress: undefined }),
   };
 }
 

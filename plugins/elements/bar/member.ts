@@ -7,6 +7,7 @@ import {
   type Guard,
   lagrange,
   less,
+  min,
   mul,
   type Node,
   parameter,
@@ -56,9 +57,10 @@ export class Member {
     const stretch = vec.norm(slope);
     this.direction = vec.scale(div(1, stretch), slope);
     const before = along.slice(0, body.dimension).map((part) => body.history(part));
+    const shortest = body.history(1);
     body.addTerm({
-      updates: before.map((part, k) => [part, this.direction[k]]),
-      reports: { [CRUSHED.report]: sub(LEAST_STRETCH, stretch) },
+      updates: [[shortest, min(shortest, stretch)], ...before.map((part, k) => [part, this.direction[k]] as const)],
+      reports: { [CRUSHED.report]: sub(LEAST_STRETCH, min(shortest, stretch)) },
     });
     body.addGuard(CRUSHED);
     // A bar that is pushed through itself finds a false balance in tension. Dividing by zero has that step cut.

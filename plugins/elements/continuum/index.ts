@@ -7,6 +7,7 @@ import {
   mat,
   type Mat3,
   type Material,
+  type Motion,
   parameter,
   sqrt,
   vec,
@@ -19,7 +20,8 @@ import { type Evaluation, InternalForces } from "./forces.ts";
 import { type BasisPoint, type CellNodes, geometryOf, shapeKey, type WeightedPoint } from "./geometry.ts";
 import { inertiaOf } from "./inertia.ts";
 import { type Gradients, greenStrain } from "./kinematics.ts";
-import type { CellTerm, VolumePoint } from "./quadrature.ts";
+import { addWitness, FLOW_HISTORY, flowPhysics } from "./plasticity.ts";
+import { byQuadrature, type CellTerm, type PointPhysics, type VolumePoint } from "./quadrature.ts";
 
 export type { Response } from "./behaviour.ts";
 export type { BasisPoint, CellNodes, WeightedPoint } from "./geometry.ts";
@@ -85,6 +87,7 @@ export class Continuum {
   private readonly material: Material;
   private readonly behaviour: Behaviour;
   private readonly forces: InternalForces;
+  private readonly flow: PointPhysics | undefined;
   private readonly terms = new Map<string, CellTerm[]>();
 
   constructor({ material, evaluation, section, plane = "stress" }: ContinuumOptions, context: BuildContext) {
@@ -95,6 +98,14 @@ export class Continuum {
         hint: "write nu = 0.499 or less",
       });
     }
+    const { inelastic } = material;
+    if (inelastic && !inelastic.solid) {
+      context.fail(`a solid cannot follow a material of the type ${inelastic.name}`, {
+        key: "material",
+        hint: "use an elastic, hyperelastic or elastic_plastic material here, or a bar or beam",
+      });
+    }
+    this.flow = inelastic?.solid && flowPhysics(inelastic.solid);
     this.material = material;
     this.behaviour = new Behaviour(material, isPlaneStress);
     this.forces = new InternalForces(material, this.behaviour, evaluation, context);
@@ -140,6 +151,20 @@ export class Continuum {
     return { deformationGradient, strain, stress, localStress };
   }
 
+  /** The state at a point of a solid. Plastic flow makes its stress depend on its past. */
+  solidStateAt(cell: CellNodes, point: BasisPoint): Pick<Motion, "stress" | "strain" | "plasticState"> {
+    const { stress, strain, deformationGradient } = this.stateAt(cell, point);
+    const flow = this.material.inelastic?.solid;
+    if (!flow) return { stress, strain };
+    const plasticState: Motion["plasticState"] = (context) => {
+      const state = addWitness(flow, greenStrain(gradientsAt(cell, point)), context);
+      const F = deformationGradient();
+      const relief = mat.scale(div(1, mat.determinant(F)), carried(F, tensorOf(state.stress, 1)));
+      return { stress: mat.add(stress(), relief), plasticStrain: state.accumulated };
+    };
+    return { strain, plasticState };
+  }
+
   private prepare(cell: Cell, body: BuildContext): CellTerm[] {
     const { points, centre = [], massPoints = points, parts } = cell.rule();
     const geometryAt = geometryOf(cell);
@@ -159,6 +184,7 @@ export class Continuum {
       cell,
       ownParts.map((part) => ({ ...part, points: part.points.map(measured) })),
     );
+    if (this.flow) terms.push(byQuadrature(points.map(measured), this.flow, FLOW_HISTORY));
     const { density } = this.material;
     if (density === 0) return terms;
     const masses = massPoints.map((point) => ({ mass: density * measured(point).volume, shapes: point.shapes }));

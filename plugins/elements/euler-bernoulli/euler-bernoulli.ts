@@ -61,6 +61,7 @@ function warnOfShearCoupling(law: SectionLaw, { cells }: BeamMesh, body: BuildCo
 
 /** In world axes, where it varies least. Small rotations leave those axes as they were drawn. */
 function momentAt({ kinematics }: Theory, element: HermiteCell, { at, resultants }: SectionState): Vec3 {
+  if (element.fields.start[0].kind === "angle") return [0, 0, resultants[5]];
   const drawn = mat.apply(element.cell.at(at).axes, vec.from(resultants.slice(3)));
   return kinematics === "finite" ? mat.apply(element.poseAt(at).rotation!, drawn) : drawn;
 }

@@ -117,6 +117,7 @@ test.each([
   [member("ancf_beam", STEEL), "ancf_beam cannot follow a material of the type elastic_plastic"],
   [member("ancf_shear_beam", "power_law { E = 1; exponent = 2 }"), "of the type power_law"],
   [member("ancf_cable", STEEL, { space: "spatial" }), "cannot follow the fibres of elastic_plastic"],
+  ["element e: ancf_tet { material = prony { E = 1; moduli = [1]; times = [1] } }", "a solid cannot follow"],
   [`element e: ancf_thin_plate { material = ${STEEL}; thickness = 1 }`, "ancf_thin_plate cannot follow"],
 ])("what would take it as elastic refuses it (%#)", (source, message) => {
   expect(() => buildModel(source)).toThrow(message);
