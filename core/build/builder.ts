@@ -111,7 +111,9 @@ export class Builder {
     if (definition.kind === "element" && definition.family === "solid") return;
     const key = Object.keys(props).find((name) => (props[name] as Material | undefined)?.fluid);
     if (key === undefined) return;
-    const able = this.registry.all("element").flatMap(({ name, family }) => (family === "solid" ? [name] : []));
+    const able = this.registry
+      .list()
+      .flatMap((one) => (one.kind === "element" && one.family === "solid" ? [one.name] : []));
     this.report({
       severity: "error",
       message: `${definition.name} cannot be made of a liquid`,
