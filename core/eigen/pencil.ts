@@ -5,6 +5,8 @@ import { type EigenContext, EigenError } from "./types.ts";
 /** Splits a double into halves whose products are exact (Dekker 1971). */
 const SPLITTER = 2 ** 27 + 1;
 const ACCURACY = 1e-14;
+/** A diagonal entry below this share of its column is the round-off of a zero. */
+const NEGLIGIBLE = 1e-9;
 const MOST_REFINEMENTS = 60;
 /** A shift that needs more refinements than this is lost in the round-off of the stiffness. */
 const FEW_REFINEMENTS = 12;
@@ -82,7 +84,7 @@ export class Pencil {
     return new Float64Array(pattern.size).map((_, row) => Math.abs(values[entryIndex(pattern, row, row)]));
   }
 
-  /** The size of each diagonal entry; where that is zero, of the largest entry in its column. */
+  /** The size of each diagonal entry; where that is zero or round-off, of the largest entry in its column. */
   columnSizes(values: Float64Array): Float64Array {
     const { pattern, roles } = this.context;
     const largest = new Float64Array(pattern.size);
@@ -91,7 +93,7 @@ export class Pencil {
         largest[pattern.columns[k]] = Math.max(largest[pattern.columns[k]], Math.abs(values[k]));
       }
     }
-    return this.diagonalSizes(values).map((size, row) => size || largest[row]);
+    return this.diagonalSizes(values).map((size, row) => (size > NEGLIGIBLE * largest[row] ? size : largest[row]));
   }
 
   /** Factorises the stiffness plus these multiples. Returns false if that is singular. */
