@@ -89,7 +89,7 @@ export class Sketch implements Pen {
     const all = fields();
     if (all.length !== points.length) throw new RangeError("a drawing must give fields for each of its points");
     const used = this.add(points, all, [], []);
-    if (!like?.nodes.every(({ kind, size }) => size === 3 && ["position", "direction"].includes(kind))) return;
+    if (!like?.nodes.every(({ kind, size }) => size === 3 && kind !== "other")) return;
     const sources = used.map(({ node, order }) => ({ place: like.nodes.indexOf(node), order }));
     const patch = this.patches.at(-1)!;
     if (sources.every(({ place }) => place >= 0)) this.models.set(like.key, { patch, sources, axes: like.axes });

@@ -90,14 +90,17 @@ export class Structure {
   /** Room for the sources when they are turned, and where each starts in it. */
   private readonly turned: Float64Array;
   private readonly turnedSources: readonly number[];
+  /** Where the vector of each source starts in it: a quaternion has a scalar first, which no turn changes. */
+  private readonly vectorStarts: readonly number[];
 
   constructor({ graph, signature, numbers, sources, others, gathering, starts, data }: Dissection) {
     this.signature = Int32Array.from(signature);
     this.numbers = new Float64Array(numbers.length);
     this.others = new Float64Array(others.length);
     this.data = new Float64Array(data.length);
-    this.turned = new Float64Array(3 * sources.length);
-    this.turnedSources = sources.map((_, k) => 3 * k);
+    this.turned = new Float64Array(4 * sources.length);
+    this.turnedSources = sources.map((_, k) => 4 * k);
+    this.vectorStarts = sources.map(({ node, order }) => Number(node.kind === "rotation" && order === 0));
     const fieldPlaces = new Map([...new Set(gathering.filter((_, k) => k % 4 === 0))].map((place, k) => [place, k]));
     this.fields = new Float64Array(fieldPlaces.size);
     this.gathering = Int32Array.from(gathering, (entry, k) => (k % 4 === 0 ? fieldPlaces.get(entry)! : entry));
@@ -139,7 +142,11 @@ export class Structure {
   /** `sources` are where those of the formulas start in the state. With `turn`, they are turned back by it. */
   prepare(state: Float64Array, sources: readonly number[], turn?: Float64Array): void {
     if (turn) {
-      sources.forEach((source, k) => turnBack(turn, state, source, this.turned, 3 * k));
+      sources.forEach((source, k) => {
+        const start = this.vectorStarts[k];
+        this.turned[4 * k] = state[source];
+        turnBack(turn, state, source + start, this.turned, 4 * k + start);
+      });
       return this.prepare(this.turned, this.turnedSources);
     }
     const { fields, gathering, numbers } = this;

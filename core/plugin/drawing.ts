@@ -17,7 +17,7 @@ export interface PointFields {
 /** Within a body, parts with the same key differ by a rigid motion alone, and so share their formulas. */
 export interface Likeness {
   readonly key: string;
-  /** Positions and directions in space, each once and in the same order for each part. */
+  /** Positions, directions and rotations in space, each once and in the same order for each part. */
   readonly nodes: readonly Node[];
   /** Undeformed axes that lie alike in each part, as columns. */
   readonly axes: Matrix3;
