@@ -5,7 +5,7 @@ import { shearLaw, type ShearOptions } from "./shell-shear.ts";
 
 /**
  * As shares of the shear modulus: what ties the nodes' turn about the normal to that of the material (Hughes and
- * Brezzi, 1989), and what keeps that turn smooth. The second is small, since it stiffens bending.
+ * Brezzi, 1989), and what keeps that turn smooth. The second is small, since it stiffens bending in the plane.
  */
 const DRILLING = 0.1;
 const SMOOTHING = 1e-3;
@@ -37,7 +37,9 @@ function drillingOf({ sides, area }: Outline, { material, thickness }: ShearOpti
   const whole = material.shearModulus * thickness * area;
   const lengths = sides.map((side) => vec.norm(side));
   const shares = [...lengths, Math.max(...lengths)].map((length) => (Math.min(...lengths) / length) ** 2);
-  return [DRILLING * whole, ...shares.map((share) => SMOOTHING * share * whole)];
+  // More than the stiffness in bending would lock a thin, curved shell.
+  const most = material.shearModulus * thickness ** 3;
+  return [DRILLING * whole, ...shares.map((share) => Math.min(SMOOTHING * share * whole, most))];
 }
 
 export function shellStiffness(outline: Outline, options: ShearOptions): ShellStiffness {
