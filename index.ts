@@ -110,7 +110,7 @@ export type { LinearTimoshenko, StrainField } from "./plugins/elements/timoshenk
 export { breaksOf, grevillePoints, knotSpan, multiplicityOf, smoothSpace, splineCount } from "./core/index.ts";
 export { interpolateCurve, measureCurve, nurbsArc, nurbsBasis, nurbsLine, nurbsPoint } from "./core/index.ts";
 export { elevateDegree, insertKnots, refineCurve, splineBasis, splitCurve } from "./core/index.ts";
-export { refineVolume, volumeBasis, volumePoint } from "./core/index.ts";
+export { refineVolume, solveCollocation, volumeBasis, volumePoint } from "./core/index.ts";
 export type { ControlNet, CurveMeasure, MeshedPiece, NurbsCurve, NurbsVolume } from "./core/index.ts";
 export type { SplineBasis, SplineSpace, VolumeBasis } from "./core/index.ts";
 

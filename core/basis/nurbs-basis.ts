@@ -110,3 +110,26 @@ export function refinedSpace(space: SplineSpace, degree: number, added: readonly
   if (bad !== undefined) throw new RangeError(`the knot ${bad} must lie inside, and stand at most ${degree} times`);
   return refined;
 }
+
+/**
+ * Solves with the matrix of splines at points, or its transpose. It is totally positive, so elimination needs no
+ * pivoting (de Boor and Pinkus, 1977). No row may start or end before the one above it.
+ */
+export function solveCollocation(matrix: readonly SplineShare[], right: readonly number[]): number[] {
+  const rows = matrix.map(({ first, shares }) => ({ first, entries: [...shares], end: first + shares.length }));
+  const x = [...right];
+  rows.forEach(({ first, entries }, i) => {
+    for (let k = first; k < i; k++) {
+      const pivot = rows[k];
+      const factor = entries[k - first] / pivot.entries[k - pivot.first];
+      for (let j = k; j < pivot.end; j++) entries[j - first] -= factor * pivot.entries[j - pivot.first];
+      x[i] -= factor * x[k];
+    }
+  });
+  for (let i = rows.length - 1; i >= 0; i--) {
+    const { first, entries, end } = rows[i];
+    for (let j = i + 1; j < end; j++) x[i] -= entries[j - first] * x[j];
+    x[i] /= entries[i - first];
+  }
+  return x;
+}

@@ -5,6 +5,7 @@ import {
   knotSpan,
   multiplicityOf,
   refinedSpace,
+  solveCollocation,
   type SplineBasis,
   splineBasis,
   type SplineShare,
@@ -108,27 +109,17 @@ export function nurbsArc(center: Vector3, from: Vector3, to: Vector3): NurbsCurv
 /** The spline that meets a curve at the Greville points of a space. */
 export function interpolateCurve(space: SplineSpace, positionAt: (parameter: number) => Vector3): NurbsCurve {
   const sites = grevillePoints(space);
-  const points = sites.map((at) => positionAt(at));
+  const targets = sites.map((at) => positionAt(at));
   const rows = sites.map((at) => {
     const { first, derivatives } = splineBasis(space, at);
-    return { first, entries: [...derivatives[0]] };
+    return { first, shares: derivatives[0] };
   });
-  // The matrix is totally positive, so elimination needs no pivoting and stays within each row's entries.
-  rows.forEach(({ first, entries }, i) => {
-    for (let k = first; k < i; k++) {
-      const pivot = rows[k];
-      const factor = entries[k - first] / pivot.entries[k - pivot.first];
-      for (let j = k; j <= pivot.first + space.degree; j++)
-        entries[j - first] -= factor * pivot.entries[j - pivot.first];
-      points[i] = vec.sub(points[i], vec.scale(factor, points[k]));
-    }
-  });
-  for (let i = rows.length - 1; i >= 0; i--) {
-    const { first, entries } = rows[i];
-    for (let j = i + 1; j <= first + space.degree; j++) {
-      points[i] = vec.sub(points[i], vec.scale(entries[j - first], points[j]));
-    }
-    points[i] = vec.scale(1 / entries[i - first], points[i]);
-  }
+  const offsets = vec.ZERO.map((_, k) =>
+    solveCollocation(
+      rows,
+      targets.map((target) => target[k] - targets[0][k]),
+    ),
+  );
+  const points = sites.map((_, i) => vec.add(targets[0], vec.from(offsets.map((offset) => offset[i]))));
   return { ...space, points, weights: points.map(() => 1) };
 }

@@ -1,4 +1,5 @@
 import type { NurbsCurve } from "../basis/nurbs.ts";
+import type { QuadratureRule } from "../basis/quadrature.ts";
 import type { Scalar } from "../expression/expr.ts";
 import type { Mat3, Matrix3 } from "../expression/matrix.ts";
 import type { Vec3, Vector3 } from "../expression/vector.ts";
@@ -177,6 +178,8 @@ export interface BeamElement {
   readonly family: "beam";
   readonly material: Material;
   readonly section: Section;
+  /** Where in a cell it takes spread loads, if not at three Gauss points. */
+  readonly loadRule?: QuadratureRule;
   /** Adds the unknowns and terms of a mesh to the body, and returns how the point at a fraction of a cell moves. */
   discretise(mesh: BeamMesh, body: BuildContext): (cell: BeamCell, fraction: number) => Motion;
 }
@@ -187,6 +190,8 @@ export type Element = BeamElement | DiscElement | PlateElement | SolidElement;
 export interface PathPiece {
   readonly length: number;
   at(s: number): { readonly position: Vector3; readonly tangent: Vector3; readonly curvature: Vector3 };
+  /** Left out, a few even samples find it. */
+  readonly greatestCurvature?: number;
   /** Curves that make it exactly, end to end, if there are such. */
   splines?(): readonly NurbsCurve[];
 }

@@ -4,6 +4,7 @@ import { disc } from "./disc/disc.ts";
 import { particle } from "./particle.ts";
 import { around } from "./paths/around.ts";
 import { arc, helix, join, line, polyline } from "./paths/curves.ts";
+import { nurbs } from "./paths/nurbs.ts";
 import { surfaceMesh } from "./plate/mesh-file.ts";
 import { plateOutputs } from "./plate/outputs.ts";
 import { plate } from "./plate/plate.ts";
@@ -33,6 +34,7 @@ export const bodies: Plugin = {
     arc,
     polyline,
     helix,
+    nurbs,
     join,
     around,
     plate,

@@ -54,5 +54,5 @@ export function screw(center: Vector3, start: Vector3, axis: Vector3, angle: num
 /** The angle that the tangent of a piece sweeps, from its greatest curvature at a few points. */
 export function sweepOf(piece: PathPiece): number {
   const curvatures = [0, 0.25, 0.5, 0.75, 1].map((u) => vec.norm(piece.at(u * piece.length).curvature));
-  return Math.max(...curvatures) * piece.length;
+  return (piece.greatestCurvature ?? Math.max(...curvatures)) * piece.length;
 }
