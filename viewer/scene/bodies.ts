@@ -1,0 +1,78 @@
+import * as three from "three";
+import { scaleTexture } from "./colours.ts";
+import type { Field, Finish, SceneMesh, Surface } from "./data.ts";
+
+const FINISHES: Record<Finish, { readonly colour: number; readonly opacity: number; readonly edges: number }> = {
+  rigid: { colour: 0xb4bfce, opacity: 1, edges: 0.3 },
+  flexible: { colour: 0x4a90d9, opacity: 1, edges: 0.6 },
+  liquid: { colour: 0x3aa5e0, opacity: 1, edges: 0.6 },
+  glass: { colour: 0x9db8d2, opacity: 0.14, edges: 0.5 },
+};
+
+type Painted = three.MeshLambertMaterial | three.LineBasicMaterial | three.PointsMaterial;
+
+/** The bodies, which share one array of points. */
+export class Bodies extends three.Group {
+  readonly positions: Float32Array;
+  private readonly position: three.BufferAttribute;
+  /** Where each point lies in the texture of the scale. */
+  private readonly uv: three.BufferAttribute;
+  private readonly paints: { material: Painted; finish: Finish; shade: number }[] = [];
+  private texture: three.Texture | null = null;
+
+  constructor({ reference, surfaces }: SceneMesh) {
+    super();
+    this.positions = new Float32Array(reference.length);
+    this.position = new three.BufferAttribute(this.positions, 3);
+    this.uv = new three.BufferAttribute(new Float32Array((2 * reference.length) / 3), 2);
+    for (const surface of surfaces) this.addSurface(surface);
+  }
+
+  /** Undefined gives each body its plain colour. */
+  paintBy(field: Field | undefined): void {
+    this.texture?.dispose();
+    this.texture = field ? scaleTexture(field.states?.length) : null;
+    for (const { material, finish, shade } of this.paints) {
+      material.map = finish === "glass" ? null : this.texture;
+      material.color.set(material.map ? 0xffffff : FINISHES[finish].colour).multiplyScalar(shade);
+      material.needsUpdate = true;
+    }
+  }
+
+  /** Call it after writing `positions`. */
+  update(values: Float64Array | undefined, [low, high]: readonly [number, number]): void {
+    values?.forEach((value, k) => {
+      if (Number.isNaN(value)) this.uv.setXY(k, 0, 0.75);
+      else this.uv.setXY(k, (value - low) / (high - low || 1), 0.25);
+    });
+    this.position.needsUpdate = this.uv.needsUpdate = true;
+  }
+
+  private addSurface({ finish, triangles, edges, dots }: Surface): void {
+    const { opacity, edges: shade } = FINISHES[finish];
+    const over = (points: number[]): three.BufferGeometry =>
+      new three.BufferGeometry().setAttribute("position", this.position).setAttribute("uv", this.uv).setIndex(points);
+    const skin = new three.MeshLambertMaterial({
+      flatShading: true,
+      side: three.DoubleSide,
+      opacity,
+      transparent: opacity < 1,
+      depthWrite: opacity === 1,
+      // Edges win over the faces that they lie on.
+      polygonOffset: true,
+      polygonOffsetFactor: 1,
+      polygonOffsetUnits: 1,
+    });
+    const [line, dot] = [new three.LineBasicMaterial(), new three.PointsMaterial({ size: 8, sizeAttenuation: false })];
+    this.paints.push({ material: skin, finish, shade: 1 }, { material: line, finish, shade });
+    this.paints.push({ material: dot, finish, shade });
+    const objects = [
+      new three.Mesh(over(triangles), skin),
+      new three.LineSegments(over(edges), line),
+      new three.Points(over(dots), dot),
+    ];
+    for (const object of objects) {
+      if (object.geometry.index!.count > 0) this.add(Object.assign(object, { frustumCulled: false }));
+    }
+  }
+}
