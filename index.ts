@@ -25,11 +25,22 @@ export type {
   Space,
 } from "./core/index.ts";
 
+// Closed forms to check a beam against.
+export {
+  type BeamDiscretisation,
+  discreteFrequency,
+  equivalentLengthScale,
+  nonlocalFrequency,
+  type NonlocalTheory,
+} from "./plugins/elements/euler-bernoulli/nonlocal-frequencies.ts";
+
 // Defining types.
 export { API_VERSION, define, defineFunction, field } from "./core/index.ts";
 export type {
   Bounds,
   BuildContext,
+  NodeUse,
+  UsesOf,
   Conditions,
   Definition,
   Field,
@@ -98,6 +109,7 @@ export type {
 
 // Disc elements, and graded materials.
 export type { DiscCell, DiscElement, DiscForces, DiscLoadPoint, DiscMotion, DiscreteDisc } from "./core/index.ts";
+export type { Fluid, Guard, LiquidState, WaveBand } from "./core/index.ts";
 export type { Grading } from "./core/index.ts";
 
 // Sections, and the diagnostics of the Timoshenko element.
@@ -110,7 +122,7 @@ export type { LinearTimoshenko, StrainField } from "./plugins/elements/timoshenk
 export { breaksOf, grevillePoints, knotSpan, multiplicityOf, smoothSpace, splineCount } from "./core/index.ts";
 export { interpolateCurve, measureCurve, nurbsArc, nurbsBasis, nurbsLine, nurbsPoint } from "./core/index.ts";
 export { elevateDegree, insertKnots, refineCurve, splineBasis, splitCurve } from "./core/index.ts";
-export { refineVolume, solveCollocation, volumeBasis, volumePoint } from "./core/index.ts";
+export { refineVolume, volumeBasis, volumePoint } from "./core/index.ts";
 export type { ControlNet, CurveMeasure, MeshedPiece, NurbsCurve, NurbsVolume } from "./core/index.ts";
 export type { SplineBasis, SplineSpace, VolumeBasis } from "./core/index.ts";
 

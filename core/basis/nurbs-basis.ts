@@ -112,7 +112,7 @@ export function refinedSpace(space: SplineSpace, degree: number, added: readonly
 }
 
 /**
- * Solves with the matrix of splines at points, or its transpose. It is totally positive, so elimination needs no
+ * Solves with the matrix of splines at points. It is totally positive, so elimination needs no
  * pivoting (de Boor and Pinkus, 1977). No row may start or end before the one above it.
  */
 export function solveCollocation(matrix: readonly SplineShare[], right: readonly number[]): number[] {

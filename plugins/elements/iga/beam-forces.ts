@@ -1,6 +1,5 @@
 import { Matrix, solve } from "ml-matrix";
 import { gaussLegendre, parameter, vec, type Vec3 } from "../../../core/index.ts";
-import { tailSums } from "./beam-rules.ts";
 import type { Span } from "./beam-spans.ts";
 
 /** The force and the moment at a quadrature point, in world axes. The weight is per fraction of its element. */
@@ -29,7 +28,12 @@ export function sectionForces(
   const count = Math.min(Math.max(degree, FEWEST_MEANS), meanCount);
   const supportOf = (mean: number): number[] =>
     Array.from({ length: degree }, (_, k) => mean - k).filter((span) => span >= 0 && span < spans.length);
-  const density = (mean: number, span: number, u: number): number => tailSums(spans[span].basis(u)[1])[mean - span];
+  // The sum of the slopes of all later shapes, whose integral is 1.
+  const density = (mean: number, span: number, u: number): number =>
+    spans[span]
+      .basis(u)[1]
+      .slice(mean - span + 1)
+      .reduce((sum, slope) => sum + slope);
 
   const points: (readonly PointForces[])[] = [];
   const means: Vec3[][] = [];

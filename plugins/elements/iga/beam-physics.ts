@@ -11,7 +11,7 @@ export function exactStrains(fields: Values, data: Values): Six[] {
   const { turn, bend } = finiteRotation(fields, data, "");
   const [axes, moved] = [axesFrom(data.axes), vec.from(fields.slope)];
   const stretching = vec.add(moved, swing(reversed(turn), vec.add(axes[0], moved)));
-  return [[stretching, bend].flatMap((vector) => mat.apply(axes, vector))];
+  return [[...vec.add(mat.apply(axes, stretching), vec.from(fields.enhanced ?? [])), ...mat.apply(axes, bend)]];
 }
 
 export function splineInertia(fields: Values, { drawn, shapes, mass, massCenter, inertia }: Values): Physics {

@@ -1,18 +1,8 @@
-import {
-  type BuildContext,
-  field,
-  gaussLegendre,
-  grevillePoints,
-  knotSpan,
-  type NurbsCurve,
-  nurbsBasis,
-  type QuadratureRule,
-  solveCollocation,
-} from "../../../core/index.ts";
+import { type BuildContext, field, gaussLegendre, type QuadratureRule } from "../../../core/index.ts";
 
 export const INTEGRATION = field
-  .word("the points at which stretch and shear are taken; the default and the `sri` rules do not lock", [
-    "greville",
+  .word("how stretch and shear are kept from locking: by projection, or by a rule with few points", [
+    "projected",
     "sri",
     "sri_1",
     "sri_2",
@@ -21,7 +11,7 @@ export const INTEGRATION = field
     "reduced",
     "full",
   ])
-  .default("greville");
+  .default("projected");
 
 export type Integration = typeof INTEGRATION.received;
 
@@ -53,44 +43,9 @@ export function checkIntegration(
       "uri_1 leaves a spline of degree 3 or more almost free to bend: results can be many times too large",
       detail,
     );
+  } else if (/^[su]ri/.test(integration)) {
+    context.warn(`${integration} balances an axial force only roughly: a thin arch bends where it should not`, detail);
   }
-}
-
-/** For each of some shapes but the first, the sum of it and those after it. */
-export const tailSums = (shapes: readonly number[]): number[] =>
-  shapes.slice(1).map((_, a) => shapes.slice(a + 1).reduce((sum, shape) => sum + shape));
-
-/**
- * As many points as the slope of the curve has unknowns, so that nothing locks, with the weights that integrate every
- * slope exactly, so that a constant force is in balance (after Zou and others, 2021).
- */
-export function grevilleRules(curve: NurbsCurve): QuadratureRule[] {
-  const { degree, knots } = curve;
-  const sites = grevillePoints({ degree: degree - 1, knots: knots.slice(1, -1) });
-  const rows = sites.map(() => ({ first: Infinity, shares: [] as number[] }));
-  sites.forEach((site, q) => {
-    const { first, derivatives } = nurbsBasis(curve, site, 1);
-    tailSums(derivatives[1]).forEach((slope, a) => {
-      rows[first + a].first = Math.min(rows[first + a].first, q);
-      rows[first + a].shares.push(slope);
-    });
-  });
-  const weights = solveCollocation(
-    rows,
-    sites.map(() => 1),
-  );
-  const rules = knots.slice(2 * degree + 1).map((): QuadratureRule[number][] => []);
-  sites.forEach((site, q) => {
-    // A point on a knot is shared by the elements on its two sides, whose sections may differ.
-    const slack = 1e-12 * (knots.at(-1)! - knots[0]);
-    const spans = [...new Set([knotSpan(curve, site - slack), knotSpan(curve, site + slack)])];
-    const width = knots[spans.at(-1)! + 1] - knots[spans[0]];
-    for (const span of spans) {
-      const at = (site - knots[span]) / (knots[span + 1] - knots[span]);
-      rules[span - degree].push({ at: Math.min(1, Math.max(0, at)), weight: weights[q] / width });
-    }
-  });
-  return rules;
 }
 
 /** The points beyond the first of each element, by the number of the element that takes them (Helgedagsrud, 2015). */
@@ -105,14 +60,15 @@ export const loneRules = (integration: Integration, degree: number): PatchRules 
   stretching: [gaussLegendre(integration === "full" ? degree + 1 : degree)],
 });
 
-export function patchRules(integration: Integration, curve: NurbsCurve, body: BuildContext): PatchRules {
-  const { degree } = curve;
-  const count = curve.points.length - degree;
-  if (count === 1 || degree === 1 || integration === "full" || integration === "reduced") {
+/** Whether bending has other points than stretch and shear. */
+export const isSelective = (integration: Integration): boolean => integration.startsWith("sri");
+
+/** The rules of a patch of `count` elements, whose degree is 2 or more. */
+export function patchRules(integration: Integration, degree: number, count: number, body: BuildContext): PatchRules {
+  if (count === 1 || !/^[su]ri/.test(integration)) {
     return { stretching: Array<QuadratureRule>(count).fill(loneRules(integration, degree).stretching[0]) };
   }
-  const bending = integration.startsWith("uri") ? undefined : gaussLegendre(degree);
-  if (integration === "greville") return { stretching: grevilleRules(curve), bending };
+  const bending = isSelective(integration) ? gaussLegendre(degree) : undefined;
   const isFirstRule = integration.endsWith("_1") || (integration === "sri" && degree === 2);
   const fewest = isFirstRule && degree > 2 ? Math.min(degree + 1, 5) : 1;
   if (count < fewest) {

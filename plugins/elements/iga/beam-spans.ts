@@ -1,24 +1,22 @@
 import {
   type BeamCell,
   type BeamMesh,
-  breaksOf,
   type BuildContext,
   gaussLegendre,
-  insertKnots,
   lagrange,
   mat,
   type Matrix3,
   type Node,
   nurbsBasis,
   type QuadratureRule,
-  splitCurve,
   vec,
   type Vector3,
 } from "../../../core/index.ts";
 import type { Place } from "../../sections/law.ts";
 import { rotationNode } from "../rods/kinematics.ts";
-import { LagrangeCell } from "../timoshenko/cell.ts";
-import { grevilleRules, type Integration, loneRules, type PatchRules, patchRules } from "./beam-rules.ts";
+import { LagrangeCell, type Sampled } from "../timoshenko/cell.ts";
+import { projectionStrains } from "./beam-projection.ts";
+import { type Integration, loneRules, type PatchRules, patchRules } from "./beam-rules.ts";
 import { type Patch, patchesOf, patchLocator } from "./patch.ts";
 
 /** The shapes of an element at a fraction of its parameter, and their derivatives by that fraction. */
@@ -69,6 +67,8 @@ export class Span extends LagrangeCell {
 /** The elements of a patch. Each has the control points of the one before it, moved on by one. */
 export interface Row extends PatchRules {
   readonly spans: readonly Span[];
+  /** At each point of each element, if its strains are projected. */
+  readonly enhanced?: readonly (readonly Sampled[])[];
 }
 
 export interface Spot {
@@ -106,15 +106,6 @@ export function lagrangeMesh(mesh: BeamMesh, degree: number, integration: Integr
   };
 }
 
-/** Very uneven knots would give Greville's rule a weight that is not positive, so such a patch is halved. */
-function withPositiveWeights(patch: Patch): Patch[] {
-  const { curve, breaks } = patch;
-  const isSound = (rule: QuadratureRule): boolean => rule.every(({ weight }) => weight > 0);
-  if (breaks.length === 2 || grevilleRules(curve).every(isSound)) return [patch];
-  const halves = splitCurve(insertKnots(curve, [breaks[breaks.length >> 1]]), 2);
-  return halves.flatMap((half) => withPositiveWeights({ ...patch, curve: half, breaks: breaksOf(half) }));
-}
-
 function spanOf(patch: Patch, element: number, positions: readonly Node[], rotations: readonly Node[]): Span {
   const { curve, breaks } = patch;
   const [from, to] = breaks.slice(element, element + 2);
@@ -132,15 +123,17 @@ function spanOf(patch: Patch, element: number, positions: readonly Node[], rotat
 }
 
 export function splineMesh(mesh: BeamMesh, degree: number, integration: Integration, body: BuildContext): SpanMesh {
-  const whole = patchesOf(mesh, degree);
-  const patches = integration === "greville" && degree > 1 ? whole.flatMap(withPositiveWeights) : whole;
+  const patches = patchesOf(mesh, degree);
   const nets = patches.map(({ curve }) => curve.points);
   const find = patchLocator(patches);
   return {
-    rows: controlNodes(nets, mesh.closed, body).map(([positions, rotations], i) => ({
-      ...patchRules(integration, patches[i].curve, body),
-      spans: patches[i].breaks.slice(1).map((_, element) => spanOf(patches[i], element, positions, rotations)),
-    })),
+    rows: controlNodes(nets, mesh.closed, body).map(([positions, rotations], i) => {
+      const { breaks } = patches[i];
+      const spans = breaks.slice(1).map((_, element) => spanOf(patches[i], element, positions, rotations));
+      const enhanced =
+        integration === "projected" && spans.length > 1 ? projectionStrains(spans, breaks, body) : undefined;
+      return { ...patchRules(integration, degree, spans.length, body), spans, enhanced };
+    }),
     locate(cell, fraction) {
       const { patch, element, parameter } = find(cell, fraction);
       const [from, to] = patches[patch].breaks.slice(element, element + 2);

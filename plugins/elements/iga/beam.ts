@@ -23,10 +23,10 @@ import { inertiaData, isEccentric } from "../rods/inertia.ts";
 import { poseOf, poseOfNode } from "../rods/kinematics.ts";
 import { recover } from "../rods/recovery.ts";
 import { turned } from "../rods/turns.ts";
-import { finiteRotation, merged } from "../timoshenko/cell.ts";
+import { finiteRotation, merged, type Sampled } from "../timoshenko/cell.ts";
 import { type PointForces, sectionForces } from "./beam-forces.ts";
 import { bendingPart, exactStrains, splineInertia, stretchingPart } from "./beam-physics.ts";
-import { checkIntegration, INTEGRATION } from "./beam-rules.ts";
+import { checkIntegration, INTEGRATION, isSelective } from "./beam-rules.ts";
 import { lagrangeMesh, type Row, type Span, splineMesh } from "./beam-spans.ts";
 
 const KEYS = {
@@ -52,8 +52,15 @@ function addInertia(span: Span, law: SectionLaw, eccentric: boolean, body: Build
 }
 
 /** Adds the energy of one law at the points of a rule. The result gives the forces there. */
-function addStiffness(span: Span, law: SectionLaw, rule: QuadratureRule): () => PointForces[] {
-  const points = span.places(rule).map((place) => ({ ...span.sample("", place.at), places: [place] }));
+function addStiffness(
+  span: Span,
+  law: SectionLaw,
+  rule: QuadratureRule,
+  enhanced: readonly Sampled[] = [],
+): () => PointForces[] {
+  const points = span
+    .places(rule)
+    .map((place, q) => ({ ...merged(span.sample("", place.at), ...enhanced.slice(q, q + 1)), places: [place] }));
   const states = law.add(span.cell, points[0].fields, points, exactStrains);
   return () =>
     states().map(({ at, resultants }, q) => {
@@ -64,11 +71,11 @@ function addStiffness(span: Span, law: SectionLaw, rule: QuadratureRule): () => 
     });
 }
 
-function addRow({ spans, stretching, bending }: Row, laws: Laws): ReturnType<typeof sectionForces> {
+function addRow({ spans, stretching, bending, enhanced }: Row, laws: Laws): ReturnType<typeof sectionForces> {
   const forces = spans.map((span, e) =>
     bending
       ? [addStiffness(span, laws.stretching, stretching[e]), addStiffness(span, laws.bending, bending)]
-      : [addStiffness(span, laws.whole, stretching[e])],
+      : [addStiffness(span, laws.whole, stretching[e], enhanced?.[e])],
   );
   return sectionForces(spans, (e) => forces[e].flatMap((read) => read()));
 }
@@ -117,17 +124,17 @@ function discretise(props: Props, mesh: BeamMesh, body: BuildContext): (cell: Be
 export const igaBeam = define("element", {
   name: "iga_beam",
   summary: "A beam with shear and rotary inertia on smooth splines, which follow arcs and NURBS paths exactly.",
-  source: "Simo (1985); Helgedagsrud (2015)",
+  source: "Simo (1985); Bouclier and others (2012); Helgedagsrud (2015)",
   family: "beam",
-  conformance: { order: 3 },
+  conformance: { order: 4 },
   keys: { ...BEAM_KEYS, ...KEYS },
   create(props, context) {
     const { material, section, integration, degree } = props;
     checkIntegration(integration, degree, isSmooth(props), context);
-    if (material.sectionPoint && isSmooth(props) && /^(greville|sri)/.test(integration)) {
+    if (material.sectionPoint && isSmooth(props) && isSelective(integration)) {
       context.fail("this material needs all strains at the same points, which this rule does not give", {
         key: "material",
-        hint: "write basis = lagrange",
+        hint: "leave `integration` out",
       });
     }
     return { family: "beam", material, section, discretise: (mesh, body) => discretise(props, mesh, body) };
