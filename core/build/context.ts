@@ -1,10 +1,12 @@
-import { Depends, type Expr, leafOf, type Scalar } from "../expression/expr.ts";
-import { add, atan2, div, floor, mul, select, sub } from "../expression/scalar.ts";
+import { FITTING } from "../assembly/initial-fields.ts";
+import { rate } from "../expression/calculus.ts";
+import { Depends, type Expr, leafOf, parameter, type Scalar } from "../expression/expr.ts";
+import { add, atan2, div, floor, mul, select, square, sub, sum } from "../expression/scalar.ts";
 import * as vec from "../expression/vector.ts";
 import type { Vector3 } from "../expression/vector.ts";
 import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
-import type { BuildContext, Conditions } from "../plugin/context.ts";
+import type { BuildContext, Conditions, Goal } from "../plugin/context.ts";
 import { Blueprint, type Owner } from "../system/blueprint.ts";
 import type { Gauges } from "../system/gauges.ts";
 import { type HistoryLeaf, Setting, type UpdateTime } from "../terms/leaves.ts";
@@ -72,7 +74,7 @@ export class Workshop {
   }
 
   /** A plain object of closures, so that a plugin may spread it to wrap one of them. `complain` throws for an error. */
-  contextFor(owner: Owner, complain: Complain): BuildContext {
+  contextFor(owner: Owner, complain: Complain, whenConnected: BuildContext["whenConnected"]): BuildContext {
     const { blueprint, gauges } = this;
     return {
       name: owner.name,
@@ -88,8 +90,10 @@ export class Workshop {
       constraintRow: (measure) => this.row(owner, measure),
       whenSecant: (offer) => void (this.secant ? offer(this.secant.formula) : this.offeredSecants.push(offer)),
       useSecants: () => this.useSecants(),
+      whenConnected,
       giveVelocity: (given) => void blueprint.initialVelocities.push({ ...given, owner }),
       giveDisplacement: (node, displacement) => void blueprint.initialDisplacements.set(node, displacement),
+      giveGoals: (what, goals) => this.giveGoals(owner, what, goals),
       addGuard: (guard) => void blueprint.guards.set(guard.report, guard),
       addWaves: (band) => void blueprint.waves.push(band),
       history: (initial, updated = "step") => this.history(initial, updated),
@@ -125,6 +129,19 @@ export class Workshop {
   private addTerm(owner: Owner, physics: Physics): Term {
     const [batch, term] = this.terms.addTerm(physics, owner);
     return { report: (name) => this.gauges.report(name, batch, term) };
+  }
+
+  private giveGoals(giver: Owner, what: keyof typeof FITTING, goals: readonly Goal[]): void {
+    const { fitted } = this.blueprint;
+    const phase = this.blueprint.phase([FITTING[what]]);
+    let owner = fitted.findLast((known) => known.name === giver.name && known.phase === phase);
+    if (!owner) fitted.push((owner = { ...giver, phase }));
+    const rates = rate(goals.map(({ value }) => value));
+    const misses = goals.map(({ value, target, weight }, k) => {
+      const wanted = sub(parameter(target), what === "position" ? value : 0);
+      return mul(parameter(weight), square(sub(rates[k], wanted)));
+    });
+    this.addTerm(owner, { dissipation: sum(misses) });
   }
 
   private row(owner: Owner, measure: keyof Conditions): Node {

@@ -26,6 +26,14 @@ export interface InitialVelocity {
   readonly angularVelocity?: Vector3;
 }
 
+/** A formula of the positions that starts as near to `target` as the others allow, or whose rate does. */
+export interface Goal {
+  readonly value: Scalar;
+  readonly target: number;
+  /** Of its squared miss. */
+  readonly weight: number;
+}
+
 export interface ProfileSource {
   readonly body: string;
   readonly quantity: string;
@@ -49,6 +57,16 @@ export interface WaveBand {
   readonly typical: number;
   readonly highest: number;
 }
+
+/** A declaration that has a term or a condition on a node. */
+export interface NodeUse {
+  readonly kind: string;
+  readonly name: string;
+  /** The component that it sets as a function of time, in every analysis. */
+  readonly holds?: number;
+}
+
+export type UsesOf = (node: Node) => readonly NodeUse[];
 
 /** What `create` builds with. All that it adds belongs to the declaration being created, and is named after it. */
 export interface BuildContext {
@@ -97,9 +115,14 @@ export interface BuildContext {
   /** For such an analysis: the setting behind `isOn`. */
   useSecants(): Setting;
 
+  /** Calls `finish` after all declarations and before the outputs, for equations that depend on what holds a node. */
+  whenConnected(finish: (usesOf: UsesOf) => void): void;
+
   giveVelocity(given: InitialVelocity): void;
   /** Starts a node that is no rotation away from the undeformed model. */
   giveDisplacement(node: Node, displacement: readonly number[]): void;
+  /** Starts the unknowns in these goals at their best fit. Each call is one term, so keep it to one place. */
+  giveGoals(what: "position" | "velocity", goals: readonly Goal[]): void;
   /** Watches all terms that have the report, whoever adds them. */
   addGuard(guard: Guard): void;
   /** Tells a modal analysis that the model has a free surface, with idle circulations below its waves. */

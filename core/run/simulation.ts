@@ -1,6 +1,7 @@
 import { EventEmitter } from "eventemitter3";
 import { fitToBranch } from "../assembly/branch.ts";
 import { closeGaps } from "../assembly/positions.ts";
+import { fitInitialPositions, fitInitialVelocities } from "../assembly/initial-fields.ts";
 import { applyInitialVelocities } from "../assembly/initial-velocities.ts";
 import { takeCensus } from "../assembly/census.ts";
 import { ModelDrawing } from "../drawing/drawing.ts";
@@ -278,6 +279,7 @@ export class Simulation implements SimulationView {
   private assemble(analysis: string | undefined, regime: Regime): void {
     const { system } = this.built;
     system.enter(analysis, regime);
+    if (this.next <= 1) fitInitialPositions(system);
     closeGaps(system, (warning) => this.events.emit("warning", warning));
     system.redundancy.review();
   }
@@ -287,8 +289,13 @@ export class Simulation implements SimulationView {
     const warn = (warning: Diagnostic): void => void this.events.emit("warning", warning);
     const isFirst = !this.hasMoved;
     this.hasMoved = true;
-    if (isFirst) applyInitialVelocities(system, gauges, warn);
-    fitToBranch(system, () => isFirst && applyInitialVelocities(system, gauges), warn);
+    const launch = (warnOnce?: typeof warn): void => {
+      if (!isFirst) return;
+      applyInitialVelocities(system, gauges, warnOnce);
+      fitInitialVelocities(system, warnOnce);
+    };
+    launch(warn);
+    fitToBranch(system, () => launch(), warn);
   }
 
   private stop(): void {

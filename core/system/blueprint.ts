@@ -72,6 +72,8 @@ export class Blueprint {
   readonly phases = new Map<string, Phase>();
   readonly initialVelocities: (InitialVelocity & { readonly owner: Owner })[] = [];
   readonly initialDisplacements = new Map<Node, readonly number[]>();
+  /** The declarations that gave goals, each in the phase of its fit. */
+  readonly fitted: Owner[] = [];
   readonly guards = new Map<string, Guard>();
   readonly waves: WaveBand[] = [];
   readonly profiles: ProfileSource[] = [];

@@ -1,3 +1,4 @@
+import type { Scalar } from "../expression/expr.ts";
 import type { KernelCompiler } from "../kernel/compiler.ts";
 import type { Regime } from "../plugin/analysis.ts";
 import type { WaveBand } from "../plugin/context.ts";
@@ -11,6 +12,7 @@ import { Batch } from "./batch.ts";
 import type { Blueprint, Owner, Phase } from "./blueprint.ts";
 import { Clock } from "./clock.ts";
 import { Constraints } from "./constraints.ts";
+import { Gauges } from "./gauges.ts";
 import { Redundancy } from "./redundancy.ts";
 import { ReportWatch } from "./report-watch.ts";
 import { type Scales, scalesOf } from "./scales.ts";
@@ -97,6 +99,11 @@ export class System {
     }
   }
 
+  /** The values of some formulas in the current state. It is slow, and meant for setting up. */
+  evaluate(formulas: readonly Scalar[]): number[] {
+    return [...new Gauges(() => this).gauge(formulas).read()];
+  }
+
   /** A reader of one of the reports of the terms that act in this analysis. */
   watch(report: string): ReportWatch {
     return new ReportWatch(this.assembler.active, report);
@@ -121,7 +128,11 @@ export class System {
    */
   enter(analysis: string | undefined, regime: Regime): void {
     const { blueprint, state } = this;
-    const acts = ({ analyses }: Phase): boolean => !analyses || analysis === undefined || analyses.includes(analysis);
+    const acts = ({ analyses }: Phase): boolean =>
+      !analyses ||
+      (analysis === undefined
+        ? !blueprint.fitted.some(({ phase }) => phase.analyses === analyses)
+        : analyses.includes(analysis));
     this.assembler.activate(acts);
     this.constraints = this.constraintsFor(acts);
     this.constraints.resetSolver();
@@ -228,7 +239,8 @@ export class System {
     return nodes.findLast(({ node }) => node.index <= index)!.owner;
   }
 
-  private constraintsFor(acts: (phase: Phase) => boolean): Constraints {
+  /** @internal */
+  constraintsFor(acts: (phase: Phase) => boolean): Constraints {
     const { blueprint, state, arena, services } = this;
     const key = [...blueprint.held, ...blueprint.rows].map(({ owner }) => Number(acts(owner.phase))).join("");
     if (!this.knownConstraints.has(key)) {

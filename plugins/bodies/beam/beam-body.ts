@@ -8,6 +8,7 @@ import {
   mat,
   type Motion,
   type Pen,
+  type QuadratureRule,
   type Region,
   type Sample,
   type Site,
@@ -43,19 +44,22 @@ export class BeamBody implements Body {
   readonly volume: () => number;
   /** The ends of cells, by number, at which the forces may jump: kinks, and the places that the model names. */
   readonly jumps: number[] = [];
+  /** Where each cell takes spread loads. */
+  readonly rule: QuadratureRule;
   private readonly pieces: readonly FramedPiece[];
   private readonly cells: readonly MovingCell[];
   private readonly context: BuildContext;
   private readonly sites = new Map<string, Site>();
 
   constructor(
-    { material, section }: BeamElement,
+    { material, section, loadRule = LOAD_RULE }: BeamElement,
     pieces: readonly FramedPiece[],
     cells: readonly MovingCell[],
     closed: boolean,
     context: BuildContext,
   ) {
     this.name = context.name;
+    this.rule = loadRule;
     this.pieces = pieces;
     this.cells = cells;
     this.context = context;
@@ -154,7 +158,7 @@ export class BeamBody implements Body {
 
   private samples(): Sample[] {
     return this.cells.flatMap(({ cell }, index) =>
-      LOAD_RULE.map(({ at, weight }) => ({ site: this.siteIn(index, at), weight: weight * cell.length })),
+      this.rule.map(({ at, weight }) => ({ site: this.siteIn(index, at), weight: weight * cell.length })),
     );
   }
 }

@@ -20,6 +20,7 @@ import { endOf, lengthOf, meets, startOf } from "../paths/pieces.ts";
 import { BeamBody } from "./beam-body.ts";
 import { frame } from "./centreline.ts";
 import { addDiagrams } from "./diagrams.ts";
+import { giveInitialFields, INITIAL_FIELDS } from "./initial.ts";
 import { countCells, meshesOf } from "./meshing.ts";
 
 function firstUp(tangent: Vector3, up: Vector3 | undefined, context: BuildContext): Vector3 {
@@ -64,6 +65,7 @@ export const beam = define("body", {
     up: field.direction("the section's height at the start, in space; y, or -x for a beam along y").optional(),
     rest: field.word("its stress-free shape; as drawn, except around pulleys", ["straight", "drawn"]).optional(),
     ...VELOCITIES,
+    ...INITIAL_FIELDS,
     ...DAMPING_KEYS,
   },
   places: {
@@ -81,9 +83,15 @@ export const beam = define("body", {
       positional: ["where"],
     },
   },
-  create({ element, path, divisions, up, rest, damping, ...velocities }, context) {
+  create({ element, path, divisions, up, rest, damping, ...start }, context) {
     if (element.family !== "beam") {
       return context.fail("a beam needs a beam element", { key: "element", hint: "`mbs list` shows them" });
+    }
+    if (start.initial_velocity && (start.velocity ?? start.angular_velocity)) {
+      context.fail("`initial_velocity` is the whole velocity of each point", {
+        key: "initial_velocity",
+        hint: "add the rigid motion to it, and leave out `velocity` and `angular_velocity`",
+      });
     }
     const pieces = path.pieces(element.section.at(0).height);
     refuseReversals(pieces, context);
@@ -92,7 +100,7 @@ export const beam = define("body", {
     const straightAtRest = rest ? rest === "straight" : (path.straightAtRest ?? false);
     const meshes = meshesOf(framed, countCells(pieces, divisions, context), isLoop, straightAtRest);
 
-    const launch = new Launch(velocities, dampedBody({ damping }, context));
+    const launch = new Launch(start, dampedBody({ damping }, context));
     const cells = withBeamTheory(element.material, launch.context, (body) =>
       meshes.flatMap((mesh) => {
         const motion = element.discretise(mesh, body);
@@ -110,6 +118,7 @@ export const beam = define("body", {
     weldKinks(body, meshes, context);
     addDiagrams(body, context);
     launch.start(body);
+    giveInitialFields(body, start, context);
     return body;
   },
 });
