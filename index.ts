@@ -227,3 +227,6 @@ export type {
   System,
   TimeSpan,
 } from "./core/index.ts";
+export { ellipticSolution, type EllipticSolution } from "./plugins/analyses/elliptic.ts";
+export { type AbsorbingEnd, absorbingMatrices, reflectionCoefficient } from "./plugins/joints/absorbing-matrices.ts";
+export { SchrodingerBeam, type SchrodingerProblem } from "./plugins/joints/absorbing-schrodinger.ts";

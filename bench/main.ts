@@ -9,6 +9,7 @@ import { allocation, type Measurement, race, scaling } from "./measurements.ts";
 import { memory } from "./memory.ts";
 import { plugin } from "./plugin.ts";
 import { cable, chain, RACES } from "./races.ts";
+import { tank } from "./tank.ts";
 
 const peer = exudynVersion();
 
@@ -20,6 +21,7 @@ const BENCHES = new Map<string, (rounds: number) => Measurement>([
   ["factorisation", factorisation],
   ["memory", memory],
   ["plugin", plugin],
+  ["tank", tank],
 ]);
 
 const command = new Command("npm run bench --")

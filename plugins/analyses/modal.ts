@@ -30,7 +30,7 @@ const CALM = 0.03;
 /** Beyond this damping ratio, modes that are damped one by one may be off by a per cent. */
 const LIGHT_DAMPING = 0.1;
 
-function lowestModes(system: System, linearised: Linearised, count: number, direction?: Vector3): Mode[] {
+export function lowestModes(system: System, linearised: Linearised, count: number, direction?: Vector3): Mode[] {
   const { stiffness, damping, mass, beyond } = linearised;
   if (beyond.stiffness.length + beyond.damping.length > 0) {
     const { context, widen } = widened(system, [...beyond.stiffness, ...beyond.damping]);

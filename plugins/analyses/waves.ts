@@ -118,7 +118,6 @@ export function stirredModes(
       const share = eigenvectorMatrix.get(k, m) / flexibility;
       for (let i = 0; i < re.length; i++) re[i] += share * response[i];
     });
-    if (shakes.every((shake) => dot(shake, re) ** 2 < least)) return [];
     const decay = dot(re, space.times(damping, re)) / 2;
     const rest = Math.abs(squared) < RIGID * shift ? -(decay ** 2) : squared - decay ** 2;
     const value = { re: Math.sqrt(Math.max(0, -rest)) - decay, im: Math.sqrt(Math.max(0, rest)) };
@@ -126,5 +125,5 @@ export function stirredModes(
   });
   const sorted = modes.toSorted((a, b) => a.frequency - b.frequency);
   alignRepeated(sorted, [...directions, vec.X, vec.Y]);
-  return sorted;
+  return sorted.filter(({ shape }) => shakes.some((shake) => dot(shake, shape.re) ** 2 >= least));
 }

@@ -27,7 +27,6 @@ export interface WallLaw {
   readonly damping: number;
   readonly friction: number;
 
-  readonly isLiquid: boolean;
   /** Whether joints hold the wet faces, in place of the penalty. */
   readonly isExact: boolean;
   readonly vibrating: Scalar;
@@ -52,8 +51,6 @@ export type WallPoint = {
 
 type Traced = { readonly [K in keyof WallPoint]: WallPoint[K] extends number ? Scalar : readonly Scalar[] };
 
-/** The air presses a liquid to a wall with this, in Pa. */
-const ATMOSPHERE = 101_325;
 /** The stiffness of the layer that holds on by friction, as a share of that of the wall. */
 const GRIP = 0.1;
 const AXES = ["X", "Y", "Z"];
@@ -144,7 +141,6 @@ export function wallPhysics(
         ...vectorReports("moment", mat.apply(tank.axes, vec.cross(point, force))),
         ...Object.fromEntries(touches.map(({ pressure }, w) => [`wall${w}`, pressure])),
         overRim: tank.rim ? mul(isNearWall, less(data.reach, mul(10, tank.rim.depth(point)))) : 0,
-        torn: law.isLiquid ? sub(neg(sum(touches.map(({ pressure }) => pressure))), ATMOSPHERE) : 0,
       },
     };
   };

@@ -88,7 +88,7 @@ export class Tank {
     this.drawnAxes = orientation;
     this.axes = mat.product(center.rotation, orientation);
     if (geometry.type === "cylinder") {
-      const { radius, length, axis, bulge = 0 } = geometry as typeof geometry & { bulge?: number };
+      const { radius, length, axis, bulge = 0 } = geometry;
       const lids = [flat(axis, length / 2), flat(vec.neg(axis), length / 2)];
       this.walls = bulge > 0 ? [capsule(radius, length, axis, bulge)] : [tube(radius, axis), ...lids];
       return;

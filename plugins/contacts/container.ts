@@ -17,6 +17,7 @@ import { formatNumber } from "../shared/geometry.ts";
 import { bodyOf } from "../shared/places.ts";
 import { type ContainedFace, containFace } from "./container-faces.ts";
 import { FRICTION_HISTORY, reportNames, wallPhysics } from "./container-law.ts";
+import { addLimits } from "./container-limits.ts";
 import { holdOnWall } from "./container-slip.ts";
 import { Tank } from "./container-walls.ts";
 
@@ -58,19 +59,6 @@ function checkStart({ name }: Body, faces: readonly ContainedFace[], size: numbe
   });
 }
 
-function addGuards(context: BuildContext): void {
-  context.addGuard({
-    report: "overRim",
-    message: "the contents of a container pass its rim",
-    hint: "spilling cannot be represented; make the box taller, or fill it less",
-  });
-  context.addGuard({
-    report: "torn",
-    message: "the liquid pulls at a wall with more than the pressure of the air",
-    hint: "cavitation cannot be represented; give the liquid the tank's initial velocity, or start the tank smoothly",
-  });
-}
-
 export const container = define("contact", {
   name: "container",
   summary: "A liquid or solid inside the shape of a rigid body: a box that is open at the top, or a closed cylinder.",
@@ -96,10 +84,10 @@ export const container = define("contact", {
     const [derived, mass] = bearingOf(solid, size);
     const stiffness = given.stiffness ?? derived;
     const damping = given.damping ?? 2 * Math.sqrt(stiffness * mass);
-    const law = { stiffness, damping, friction, isLiquid: !!solid.liquid, isExact: slip, vibrating: context.vibrating };
+    const law = { stiffness, damping, friction, isExact: slip, vibrating: context.vibrating };
     const [physics, history] = [wallPhysics(tank, law), friction > 0 ? FRICTION_HISTORY : undefined];
     for (const { nodes, points } of faces) context.addIntegral({ fields: { moved: nodes }, points, history, physics });
-    addGuards(context);
+    addLimits(solid, faces, tank, context);
 
     const exact = slip ? tank.walls.map((wall) => holdOnWall(wall, faces, solid, tank, context)) : [];
     const total = (name: string, parts: readonly Vec3[]): Vec3 =>

@@ -8,7 +8,7 @@ const SOFT = 10;
 /** The least stiffness that keeps the split penalty stable at rest is (rho g)^2 over its soft modulus. */
 const WARP_MARGIN = 1.2;
 /** In units of the density times the rate of a wave as long as the liquid is deep. */
-const WARP_DAMPING = () => Number(process.env.WD ?? 0.1);
+const WARP_DAMPING = 0.1;
 /** The damping ratio of the lowest mode of sound. */
 const SOUND_DAMPING = 0.7;
 /** Above this Reynolds number of a wave, viscosity takes less than 1 % of its height in a period. */
@@ -78,7 +78,7 @@ export class Pool implements LiquidState {
         softModulus,
         inertia: 0.01 * density * cellSize ** 2,
         warpStiffness: (WARP_MARGIN * weight ** 2) / softModulus,
-        warpDamping: WARP_DAMPING() * Math.sqrt((density * weight) / depth),
+        warpDamping: WARP_DAMPING * Math.sqrt((density * weight) / depth),
       },
     };
   }
