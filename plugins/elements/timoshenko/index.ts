@@ -2,6 +2,7 @@ import { API_VERSION, type Plugin } from "../../../core/index.ts";
 import { energyError } from "../rods/energy-error.ts";
 import { classicalBeam } from "./classical.ts";
 import { corotationalFrame } from "./corotational.ts";
+import { intrinsicBeam } from "./intrinsic.ts";
 import { mixedTimoshenko } from "./mixed.ts";
 import { lockingIndicatorOutput } from "./mixed-indicator.ts";
 import { reissnerShell } from "./shell.ts";
@@ -17,6 +18,7 @@ export const timoshenkoBeams: Plugin = {
     classicalBeam,
     corotationalFrame,
     reissnerShell,
+    intrinsicBeam,
     lockingIndicatorOutput,
   ],
 };
