@@ -61,6 +61,8 @@ export interface Motion extends Pose {
   readonly tension?: () => Scalar;
   /** The strain along the fibre at local y and z. The stress of an inelastic material is found from it. */
   readonly fibreStrain?: (y: number, z: number) => Scalar;
+  /** Why nothing may act on this point by itself, if that is so. Outputs may still read it. */
+  readonly refusal?: { readonly reason: string; readonly hint: string };
   /** Whether joints hold only its position, as at the pins of a truss. */
   readonly isPinned?: boolean;
   /**
@@ -68,6 +70,8 @@ export interface Motion extends Pose {
    * `position`. A method with its own share-out of loads, or whose section forces need them, gives it.
    */
   readonly receive?: (force: Vec3) => Vec3;
+  /** Hears the moment that a spread load applies here, for an element whose section forces need it. */
+  readonly receiveMoment?: (moment: Vec3) => void;
   readonly lamina?: Lamina;
   /** In a solid: the derivatives of the position by the undeformed x, y and z, as columns. */
   readonly gradient?: Mat3;
@@ -151,6 +155,8 @@ export interface Body {
   readonly shape?: Shape;
   readonly orientation?: Matrix3;
   readonly beam?: BeamGeometry;
+  /** That of its points, if some have one. */
+  readonly refusal?: Motion["refusal"];
   readonly plate?: PlateGeometry;
   readonly solid?: SolidGeometry;
   readonly mass: number;

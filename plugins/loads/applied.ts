@@ -28,6 +28,8 @@ interface Loading {
 
 /** The angular velocity that a moment works on. */
 function spinUnder(moment: Vec3, site: Site, context: BuildContext, key: string): Vec3 {
+  const { refusal } = site;
+  if (refusal) context.fail(`"${context.name}" spreads a moment, but ${refusal.reason}`, { key, hint: refusal.hint });
   const spin = spinOf(site) ?? refuseWithoutAxes(site, context, "take a moment", key);
   if (site.rotation || isNegligible([vec.dot(moment, undeformedTangent(site)), 0, 0], moment)) return spin;
   return refuseWithoutAxes(site, context, "take a moment about its own axis", key);
@@ -49,9 +51,23 @@ function apply(
   }
   if (moment && !isZero(moment)) {
     const spin = spinUnder(moment, site, context, momentKey);
+    site.receiveMoment?.(acting(moment));
     forces.push({ value: acting(moment), along: spin });
   }
   if (forces.length > 0) context.addTerm({ forces });
+}
+
+/** Some bodies, such as a disc, have no unknown for some directions. */
+function warnIfIdle(site: Site, { force, moment }: Loading, context: BuildContext): void {
+  const [value, speeds, verb] = force
+    ? [force, rate(site.position), "move along"]
+    : [moment!, spinOf(site), "turn about"];
+  const idle = ["x", "y", "z"].filter((_, k) => value[k] !== 0 && speeds?.[k] === 0);
+  if (idle.length === 0 || site.station) return;
+  context.warn(`"${site.body.name}" cannot ${verb} ${idle.join(" or ")} there, so that part of the load does nothing`, {
+    key: "value",
+    hint: "leave it out, or use a body that can, such as a plate for a disc",
+  });
 }
 
 function spread(on: Place, loading: Loading, context: BuildContext): void {
@@ -59,7 +75,10 @@ function spread(on: Place, loading: Loading, context: BuildContext): void {
     context.fail("a load on the ground moves nothing", { key: "on", hint: "put it on a body" });
   }
   const place = siteOrRegion(on, context, "on");
-  if (place.kind === "site") return apply({ site: { ...place, receive: undefined }, weight: 1 }, loading, context);
+  if (place.kind === "site") {
+    warnIfIdle(place, loading, context);
+    return apply({ site: { ...place, receive: undefined, receiveMoment: undefined }, weight: 1 }, loading, context);
+  }
   if (place.integral && loading.force && !loading.follower) {
     const value = vec.scale(mul(context.level, 1 / place.integral.measure()), loading.force);
     return place.integral.add(context, ({ position }) => ({ forces: [{ value, along: rate(position) }] }));

@@ -40,7 +40,7 @@ export const plate = define("body", {
       context.fail("a plate needs a spatial model", { hint: "remove `space = planar`, or use a beam" });
     }
     if (element.family !== "plate") {
-      const hint = "use ancf_thin_plate or ancf_plate";
+      const hint = "use ancf_thin_plate, ancf_plate or reissner_shell";
       return context.fail("a plate needs a plate element", { key: "element", hint });
     }
     refuseGraded(element.material, context);

@@ -43,7 +43,7 @@ function fitted(cell: CableCell, u: number): { tension: Scalar; moment: Vec3; mo
 
 /**
  * The second derivative of the moment, which a distributed load gives and no single cell can show. It is the least
- * of its values at the joints of a row of cells, or zero if their signs differ, so that a point load is not spread.
+ * of its values at the joints of a row of cells, so that a point load is not spread.
  */
 function momentBend(row: readonly CableCell[]): Vec3 {
   const slopes = row.map((cell) => fitted(cell, 0.5).momentSlope);

@@ -27,6 +27,7 @@ import { CableCell, strainsOf } from "./cable-cell.ts";
 import { addInelastic, checkInelastic } from "./cable-inelastic.ts";
 import { motionOf } from "./cable-sites.ts";
 import { addFlowUnknown } from "./loop-flow.ts";
+import { withSpreadMoments } from "../rods/spread-moments.ts";
 import { rowAbout } from "./rows.ts";
 
 /** Exact for the mass and transport matrices. */
@@ -173,8 +174,9 @@ export const ancfCable = define("element", {
       };
       if (material.inelastic) states = addInelastic({ material, section }, mesh, mesh.cells.map(cellOf), body);
       for (const cell of mesh.cells) addCell(cellOf(cell), inertia, body);
-      return (cell, fraction) =>
-        motionOf(cellOf(cell), () => rowAbout(cell.ends[0], mesh.cells).map(cellOf), fraction, speed, body);
+      return withSpreadMoments((cell, fraction) =>
+        motionOf(cellOf(cell), () => rowAbout(cell.ends[0], mesh.cells).map(cellOf), fraction, speed, body),
+      );
     }
     return { family: "beam", material, section, discretise };
   },

@@ -1,4 +1,4 @@
-import { max, min, type Scalar, vec, type Vec3 } from "../../../core/index.ts";
+import { abs, max, min, neg, type Scalar, vec, type Vec3 } from "../../../core/index.ts";
 
 const ROW_LENGTH = 4;
 
@@ -9,9 +9,18 @@ export function rowAbout<Cell>(index: number, cells: readonly Cell[]): Cell[] {
   return cells.slice(first, first + ROW_LENGTH);
 }
 
-/** Of each component the value nearest zero, or zero if their signs differ, so that a point load is not spread. */
+function leastOfMajority(values: readonly Scalar[]): Scalar {
+  const [a, b, c = 0] = values;
+  const least = values.map((value) => abs(value)).reduce((x, y) => min(x, y));
+  const median = values.length === 1 ? a : max(min(a, b), min(max(a, b), c));
+  return max(neg(least), min(median, least));
+}
+
+/**
+ * Of each component of up to three values, the least size with the sign that most have. So a point load is not spread,
+ * and a support between two spans does not hide the load on them.
+ */
 export function commonPart(values: readonly Vec3[]): Vec3 {
   if (values.length === 0) return vec.ZERO;
-  const least = (a: Scalar, b: Scalar): Scalar => max(min(a, b), min(max(a, b), 0));
-  return vec.from([0, 1, 2].map((k) => values.map((value) => value[k]).reduce(least)));
+  return vec.from([0, 1, 2].map((k) => leastOfMajority(values.map((value) => value[k]))));
 }

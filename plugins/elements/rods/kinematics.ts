@@ -19,7 +19,7 @@ import {
 import { fromAngle, fromUnit, matrixOf, swing, toVector, type Turn } from "./turns.ts";
 
 export const KINEMATICS = field
-  .word("rotations of any size; moderate ones, which stretch the beam; or small ones", [
+  .word("rotations of any size, the default; moderate ones, which stretch the beam; or small ones", [
     "finite",
     "von_karman",
     "linear",

@@ -90,7 +90,7 @@ function watchTurn({ largestTurn }: FrameTheory, { ends }: FrameCell, body: Buil
   body.warnIf(
     isBeyond,
     `an element of "${body.name}" bends or twists by more than ${largestTurn} deg`,
-    "use more divisions",
+    "use more divisions, unless the analysis has linear = true",
   );
 }
 
@@ -115,7 +115,7 @@ export function discretiseFrame(
     addElasticity(theory, frame, stiffness, body);
     addInertia(frame, (u) => law.matricesAt(cell, u), body);
     watchTurn(theory, frame, body);
-    return { theory, frame, stiffness, retardation };
+    return { theory, frame, stiffness, retardation, spreadMoments: [] };
   });
   return ({ ends: [index] }, u) => frameSite(elements[index], u, rowAbout(index, elements));
 }

@@ -1,12 +1,14 @@
-import { add, gradient, mat, mul, rate, type Scalar, sum, vec, type Vec3 } from "../../../core/index.ts";
+import { add, gradient, mat, mul, rate, type Scalar, sub, sum, vec, type Vec3 } from "../../../core/index.ts";
 import { commonPart } from "../ancf/rows.ts";
-import { chordOf, type FrameCell, type FrameMotion, motionOf, toWorld } from "./frame-cell.ts";
-import { deformationsOf, type FrameStiffness, type FrameTheory } from "./frame-theory.ts";
+import type { Reading } from "../rods/recovery.ts";
+import { momentPerLength } from "../rods/spread-moments.ts";
+import { type BendingElement, bowAt } from "./frame-bow.ts";
+import { chordOf, type FrameMotion, motionOf, toWorld } from "./frame-cell.ts";
+import { deformationsOf } from "./frame-theory.ts";
 
-export interface FrameElement {
-  readonly theory: FrameTheory;
-  readonly frame: FrameCell;
-  readonly stiffness: FrameStiffness;
+export interface FrameElement extends BendingElement {
+  /** What distributed loads apply at its load points, in world axes. */
+  readonly spreadMoments: Reading[];
   /** The stress of a strain rate is that of the strain times this, in s. */
   readonly retardation: number;
 }
@@ -25,7 +27,22 @@ function nudged(motion: FrameMotion, [x, y, z, ...turn]: readonly Scalar[]): Fra
   };
 }
 
-function findEndLoads({ theory, frame, stiffness, retardation }: FrameElement): Loads {
+/** The work of the distributed moments in a nudge. That part of the strain forces is not held at the far end. */
+function spreadWork(element: FrameElement, motion: FrameMotion, nudge: readonly Scalar[]): Scalar {
+  const { frame, spreadMoments } = element;
+  const [start, end] = motion.triads;
+  return sum(
+    spreadMoments.map(({ at, value }) => {
+      const { turn } = bowAt(element, nudged(motion, nudge), at);
+      const axes = mat.add(mat.scale(1 - at, start), mat.scale(at, end));
+      const spin = vec.add(vec.scale(at, vec.from(nudge.slice(3))), mat.apply(mat.transpose(axes), turn));
+      return vec.dot(value, toWorld(frame, spin));
+    }),
+  );
+}
+
+function findEndLoads(element: FrameElement): Loads {
+  const { theory, frame, stiffness, retardation } = element;
   const motion = motionOf(frame);
   const strains = deformationsOf(theory, motion, stiffness.drawn).map((strain) =>
     retardation === 0 ? strain : add(strain, mul(retardation, rate(strain))),
@@ -33,7 +50,7 @@ function findEndLoads({ theory, frame, stiffness, retardation }: FrameElement): 
   const stresses = stiffness.matrix.map((row) => sum(row.map((entry, k) => mul(entry, strains[k]))));
   const work = (nudge: readonly Scalar[]): Scalar =>
     sum(deformationsOf(theory, nudged(motion, nudge), []).map((strain, k) => mul(stresses[k], strain)));
-  const loads = gradient(work, [0, 0, 0, 0, 0, 0]);
+  const loads = gradient((nudge) => sub(work(nudge), spreadWork(element, motion, nudge)), [0, 0, 0, 0, 0, 0]);
   return { force: toWorld(frame, vec.from(loads.slice(0, 3))), moment: toWorld(frame, vec.from(loads.slice(3))) };
 }
 
@@ -62,5 +79,9 @@ export function resultantsAt(element: FrameElement, u: number, offset: Vec3, row
   const arm = vec.sub(vec.scale(1 - u, chord), offset);
   // An even load adds a parabola to the moment, whose mean the element already has.
   const parabola = vec.scale((u * (1 - u) - 1 / 6) / 2, vec.cross(chord, rise));
-  return { force: vec.add(force, vec.scale(u - 0.5, rise)), moment: vec.add(moment, vec.cross(arm, force), parabola) };
+  const spread = vec.scale((1 - u) * frame.length, momentPerLength(element.spreadMoments, frame.length, (1 + u) / 2));
+  return {
+    force: vec.add(force, vec.scale(u - 0.5, rise)),
+    moment: vec.add(moment, vec.cross(arm, force), parabola, spread),
+  };
 }

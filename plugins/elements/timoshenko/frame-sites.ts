@@ -1,53 +1,19 @@
 import {
   add,
-  hermite,
   interpolateCurrent,
   mat,
   type Mat3,
   type Motion,
   mul,
-  parameter,
   planarMotion,
   type Scalar,
-  sub,
-  sum,
   vec,
-  type Vec3,
 } from "../../../core/index.ts";
 import { isZero } from "../../shared/geometry.ts";
 import { blend, fromUnit, matrixOf, product } from "../rods/turns.ts";
-import { type FrameCell, type FrameMotion, isPlanar, motionOf, parameters, toWorld } from "./frame-cell.ts";
+import { type Bow, bowAt } from "./frame-bow.ts";
+import { type FrameCell, isPlanar, motionOf, parameters, toWorld } from "./frame-cell.ts";
 import { type FrameElement, resultantsAt } from "./frame-forces.ts";
-import { deformationsOf } from "./frame-theory.ts";
-
-/** What the bending of an element adds at a point to the mean of its ends, in its undeformed axes. */
-interface Bow {
-  readonly shift: Vec3;
-  readonly turn: Vec3;
-}
-
-function shearsOf({ theory, stiffness }: FrameElement, motion: FrameMotion): FrameMotion["shears"] {
-  if (theory.shear !== "balanced") return motion.shears;
-  const deformations = deformationsOf(theory, motion, []);
-  const worked = (row: number[]): Scalar =>
-    sum(row.map((entry, k) => (entry === 0 ? 0 : mul(parameter(entry), deformations[k]))));
-  return [0, 1].map(() => vec.from(stiffness.shears.map(worked)));
-}
-
-/** The centre line is the cubic with the slopes of the ends, which are the turns of their sections and the shear. */
-function bowAt(element: FrameElement, u: number): Bow {
-  const motion = motionOf(element.frame);
-  const [{ aboutY, aboutZ }, shears] = [element.theory.bending(motion), shearsOf(element, motion)];
-  const slopes = shears.map(([alongY, alongZ], end) => [add(alongY, aboutZ[end]), sub(alongZ, aboutY[end])]);
-  const [, leverA, , leverB] = parameters(hermite(u, element.frame.length));
-  const shifts = [0, 1].map((k) => {
-    const [start, end] = motion.triads.map((triad) => triad[k + 1]);
-    const direction = vec.add(start, vec.scale(parameter(u), vec.sub(end, start)));
-    return vec.scale(add(mul(leverA, slopes[0][k]), mul(leverB, slopes[1][k])), direction);
-  });
-  const [towardsY, towardsZ] = [0, 1].map((k) => mul(parameter(3 * u * (u - 1)), add(slopes[0][k], slopes[1][k])));
-  return { shift: vec.add(...shifts), turn: [0, mul(-1, towardsZ), towardsY] };
-}
 
 function rotationAt(frame: FrameCell, u: number, bow: Bow | undefined): Mat3 {
   const turns = frame.ends.map(({ turn }) => turn.displacement);
@@ -69,7 +35,7 @@ export function frameSite(element: FrameElement, u: number, row: readonly FrameE
   const { cell, ends, packedAxes } = frame;
   const [station, isInside] = [cell.at(u), u > 0 && u < 1];
   const shares = isInside ? parameters([1 - u, u]) : [1 - u, u];
-  const bow = isInside ? bowAt(element, u) : undefined;
+  const bow = isInside ? bowAt(element, motionOf(frame), u) : undefined;
   const positions = ends.map(({ position }) => position);
   const shift = bow ? toWorld(frame, bow.shift) : vec.ZERO;
   const position = vec.add(interpolateCurrent(positions, [1 - u, u]), shift);
@@ -90,6 +56,7 @@ export function frameSite(element: FrameElement, u: number, row: readonly FrameE
     ...pose,
     position: vec.add(position, arm),
     components: componentsAt(frame, shares),
+    receiveMoment: (value): void => void element.spreadMoments.push({ at: u, value }),
     resultants: () => resultantsAt(element, u, vec.add(shift, arm), row),
   };
 }

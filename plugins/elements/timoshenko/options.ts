@@ -3,7 +3,10 @@ import { BEND_Y, BEND_Z, inverse6, type Matrix6, matrix6, SHEAR_Y, SHEAR_Z } fro
 import { KINEMATICS } from "../rods/kinematics.ts";
 
 export const TIMOSHENKO_KEYS = {
-  order: field.integer("the degree of its polynomials, which have one node more").within({ min: 1, max: 5 }).default(2),
+  order: field
+    .integer("the degree of its polynomials, which have one node more: 2, or 1 with an option that is for order 1")
+    .within({ min: 1, max: 5 })
+    .optional(),
   kinematics: KINEMATICS,
   integration: field
     .word("as many points as the order; one more for bending and twist; or one more for all, which locks", [
@@ -21,18 +24,31 @@ export const TIMOSHENKO_KEYS = {
     .default("plain"),
   allman: field.boolean("for order 1: bows the axis by the difference of its end rotations").default(false),
   curvature_correction: field
-    .word("for order 1: shifts each straight element towards the arc that it stands for", [
-      "none",
-      "centroid",
-      "arch_height",
-    ])
-    .default("none"),
+    .either(
+      "for order 1: shifts each straight element towards the arc that it stands for; true is centroid",
+      field.boolean("true is centroid"),
+      field.word("how far", ["none", "centroid", "arch_height"]),
+    )
+    .default(false),
   strain: field
     .word("for finite kinematics: the measure of stretch and bending", ["reissner", "green"])
     .default("reissner"),
 };
 
-export type TimoshenkoProps = BeamProps<typeof TIMOSHENKO_KEYS>;
+type GivenProps = BeamProps<typeof TIMOSHENKO_KEYS>;
+
+export type TimoshenkoProps = GivenProps & {
+  readonly order: number;
+  readonly curvature_correction: Exclude<GivenProps["curvature_correction"], boolean>;
+};
+
+/** An option that is for order 1 chooses that order. */
+export function withDefaults(given: GivenProps): TimoshenkoProps {
+  const { shear, allman, curvature_correction: asked } = given;
+  const correction = asked === true ? "centroid" : asked || "none";
+  const order = given.order ?? (shear === "rbf" || allman || correction !== "none" ? 1 : 2);
+  return { ...given, order, curvature_correction: correction };
+}
 
 /** The length over the thickness beyond which `scaled` caps the shear stiffness. */
 const LARGEST_ASPECT = 625;
@@ -46,7 +62,7 @@ export function checkOptions(props: TimoshenkoProps, context: BuildContext): voi
     if (!isChosen || order === 1) continue;
     context.fail(`this mends the element of order 1, and order ${order} has no need of it`, {
       key,
-      hint: `add order = 1, or leave \`${key}\` out`,
+      hint: `write order = 1, or leave \`${key}\` out`,
     });
   }
   if (strain === "green" && kinematics !== "finite") {

@@ -21,7 +21,7 @@ import { axesFrom, poseOf, poseOfNode, rotationNode, watchRotations } from "../r
 import { fibreStrainIn, type Reading, recover } from "../rods/recovery.ts";
 import { turned } from "../rods/turns.ts";
 import { finiteRotation, LagrangeCell, merged, nodalRotations, type Sampled, smallRotation } from "./cell.ts";
-import { checkOptions, TIMOSHENKO_KEYS, type TimoshenkoProps, treatedStiffness } from "./options.ts";
+import { checkOptions, TIMOSHENKO_KEYS, type TimoshenkoProps, treatedStiffness, withDefaults } from "./options.ts";
 import { strainPoints, strainsOf } from "./strains.ts";
 
 function axisSampling({ allman }: TimoshenkoProps, element: LagrangeCell, u: number): Sampled {
@@ -125,7 +125,8 @@ export const timoshenko = define("element", {
     ],
   },
   keys: { ...BEAM_KEYS, ...TIMOSHENKO_KEYS },
-  create(props, context) {
+  create(given, context) {
+    const props = withDefaults(given);
     checkOptions(props, context);
     const { material, section } = props;
     return { family: "beam", material, section, discretise: (mesh, body) => discretise(props, mesh, body) };

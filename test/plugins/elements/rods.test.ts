@@ -162,7 +162,7 @@ test("a mass matrix gives the weight and where it acts", () => {
 });
 
 test.each([
-  [{ options: "shear = rbf" }, "order 2 has no need"],
+  [{ options: "order = 2; shear = rbf" }, "order 2 has no need"],
   [{ options: "order = 1; allman = true; integration = full" }, "at the middle alone"],
   [{ section: "general { area = 1; Iy = 1; Iz = 1; Iyz = 1 }" }, "so large a product"],
   [{ section: `matrix { stiffness = ${diagonal(ONES, (i, j) => Number(i < j) / 10)} }` }, "differs from row 2"],
