@@ -14,7 +14,7 @@ type Painted = three.MeshLambertMaterial | three.LineBasicMaterial | three.Point
 /** The bodies, which share one array of points. */
 export class Bodies extends three.Group {
   readonly positions: Float32Array;
-  private readonly position: three.BufferAttribute;
+  private readonly points: three.BufferAttribute;
   /** Where each point lies in the texture of the scale. */
   private readonly uv: three.BufferAttribute;
   private readonly paints: { material: Painted; finish: Finish; shade: number }[] = [];
@@ -23,7 +23,7 @@ export class Bodies extends three.Group {
   constructor({ reference, surfaces }: SceneMesh) {
     super();
     this.positions = new Float32Array(reference.length);
-    this.position = new three.BufferAttribute(this.positions, 3);
+    this.points = new three.BufferAttribute(this.positions, 3);
     this.uv = new three.BufferAttribute(new Float32Array((2 * reference.length) / 3), 2);
     for (const surface of surfaces) this.addSurface(surface);
   }
@@ -45,13 +45,13 @@ export class Bodies extends three.Group {
       if (Number.isNaN(value)) this.uv.setXY(k, 0, 0.75);
       else this.uv.setXY(k, (value - low) / (high - low || 1), 0.25);
     });
-    this.position.needsUpdate = this.uv.needsUpdate = true;
+    this.points.needsUpdate = this.uv.needsUpdate = true;
   }
 
   private addSurface({ finish, triangles, edges, dots }: Surface): void {
     const { opacity, edges: shade } = FINISHES[finish];
     const over = (points: number[]): three.BufferGeometry =>
-      new three.BufferGeometry().setAttribute("position", this.position).setAttribute("uv", this.uv).setIndex(points);
+      new three.BufferGeometry().setAttribute("position", this.points).setAttribute("uv", this.uv).setIndex(points);
     const skin = new three.MeshLambertMaterial({
       flatShading: true,
       side: three.DoubleSide,
