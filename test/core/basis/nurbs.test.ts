@@ -65,6 +65,11 @@ describe("NURBS", () => {
     expect(gap(point, [2 * Math.cos(0.5), 2 * Math.sin(0.5), 0])).toBeLessThan(1e-12);
   });
 
+  it("finds the parameter of a length on an uneven curve", () => {
+    const measure = measureCurve(wavy);
+    for (const at of SAMPLES) expect(measure.parameterAt(measure.lengthAt(at))).toBeCloseTo(at, 10);
+  });
+
   it.each([
     ["knot insertion", insertKnots(wavy, [0.1, 0.2, 0.7, 0.7]), 11],
     ["degree elevation", elevateDegree(wavy, 5), 13],
