@@ -45,8 +45,8 @@ function printAnalysis(analysis: RecordedAnalysis): void {
   if (values.length > MOST_VALUES) stdout.line(`  and ${values.length - MOST_VALUES} more in the report`);
 }
 
-function modeValues({ findings: { frequencies, growthRates, factors } }: RecordedAnalysis): NamedValue[] {
-  const columns = modeColumns({ frequencies, growthRates, factors }).slice(1);
+function modeValues({ findings }: RecordedAnalysis): NamedValue[] {
+  const columns = modeColumns({ ...findings, effectiveMasses: undefined }).slice(1);
   return columns.map(({ name, unit, values }) => [name, firstOf(values, unit)]);
 }
 

@@ -48,6 +48,11 @@ export interface Findings {
   /** For each mode, in kg along each axis. */
   effectiveMasses?: number[][];
   factors?: number[];
+  /** Of a backbone curve, for each of its `frequencies`: in m, and over the linear frequency. */
+  amplitudes?: number[];
+  frequencyRatios?: number[];
+  /** Of a polynomial of degree N in x and t, in SI. That of x^p t^q has the index p (N + 1) + q. */
+  coefficients?: number[];
   /** The load factors at which a path turns back, in the order that it meets them. */
   limitFactors?: number[];
   /** The load factors at which a bar or a cross-section starts to yield, in order. */

@@ -180,6 +180,8 @@ export interface BeamElement {
   readonly section: Section;
   /** Where in a cell it takes spread loads, if not at three Gauss points. */
   readonly loadRule?: QuadratureRule;
+  /** Why it takes no damping of its strains, if it does not. */
+  readonly undamped?: string;
   /** Adds the unknowns and terms of a mesh to the body, and returns how the point at a fraction of a cell moves. */
   discretise(mesh: BeamMesh, body: BuildContext): (cell: BeamCell, fraction: number) => Motion;
 }

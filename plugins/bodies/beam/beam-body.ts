@@ -87,6 +87,10 @@ export class BeamBody implements Body {
       : material.density * volume;
   }
 
+  get refusal(): Motion["refusal"] {
+    return this.rule === LOAD_RULE ? undefined : this.siteIn(0, this.rule[0].at).refusal;
+  }
+
   draw(pen: Pen): void {
     drawBeam(pen, this.beam, this.cells);
   }

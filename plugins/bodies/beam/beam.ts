@@ -1,6 +1,8 @@
 import {
+  type BeamElement,
   type BeamMesh,
   type BuildContext,
+  type Damping,
   define,
   field,
   type PathPiece,
@@ -40,6 +42,15 @@ function refuseReversals(pieces: readonly PathPiece[], context: BuildContext): v
       key: "path",
       hint: "check the order of its points, and the sign of each arc's angle",
     });
+  });
+}
+
+function refuseDamping({ undamped, material }: BeamElement, damping: Damping | undefined, context: BuildContext): void {
+  const ofBody = damping && (!("rayleigh" in damping) || damping.rayleigh.stiffness > 0);
+  if (!undamped || !(ofBody || material.viscosity || material.retardation)) return;
+  context.fail(undamped, {
+    key: ofBody ? "damping" : "element",
+    hint: "damp it with rayleigh { mass = … } alone, or use euler_bernoulli",
   });
 }
 
@@ -93,6 +104,7 @@ export const beam = define("body", {
         hint: "add the rigid motion to it, and leave out `velocity` and `angular_velocity`",
       });
     }
+    refuseDamping(element, damping, context);
     const pieces = path.pieces(element.section.at(0).height);
     refuseReversals(pieces, context);
     const framed = frame(pieces, firstUp(startOf(pieces[0]).tangent, up, context));

@@ -23,10 +23,10 @@ export const INITIAL_FIELDS = {
 };
 
 /**
- * The fit is of least squares, in three ranks: the ends of each cell, the slopes there, and all else. A cubic thus takes
- * the nodal values and slopes, and any other element as much as it has unknowns for.
+ * The fit is of least squares, in ranks: the ends of each cell, the slopes there, the points between, and the turns of
+ * the sections. A cubic thus takes the nodal values and slopes, and any other element as much as it can.
  */
-const [SLOPE_WEIGHT, INNER_WEIGHT] = [1e-4, 1e-8];
+const [SLOPE_WEIGHT, INNER_WEIGHT, TURN_WEIGHT] = [1e-4, 1e-8, 1e-12];
 /** A slope is read over this fraction of a cell. */
 const SECANT = 1e-3;
 
@@ -85,7 +85,7 @@ function* goalsOf(body: BeamBody, aim: Aim, inner: QuadratureRule, dimension: nu
   };
   const { boundaries } = body.beam;
   for (let cell = 0; cell < boundaries.length - 1; cell++) {
-    const turnWeight = INNER_WEIGHT * (boundaries[cell + 1] - boundaries[cell]) ** 2;
+    const turnWeight = TURN_WEIGHT * (boundaries[cell + 1] - boundaries[cell]) ** 2;
     for (const u of [0, 1]) {
       const [end, near] = [u, Math.abs(u - SECANT)].map((at) => body.siteIn(cell, at));
       const secant = vec.sub(near.position, end.position);
