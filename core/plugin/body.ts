@@ -72,6 +72,8 @@ export interface Motion extends Pose {
   readonly receive?: (force: Vec3) => Vec3;
   /** Hears the moment that a spread load applies here, for an element whose section forces need it. */
   readonly receiveMoment?: (moment: Vec3) => void;
+  /** Hears a force on this site alone, for the same end. */
+  readonly receivePoint?: (force: Vec3) => void;
   readonly lamina?: Lamina;
   /** In a solid: the derivatives of the position by the undeformed x, y and z, as columns. */
   readonly gradient?: Mat3;

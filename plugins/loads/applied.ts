@@ -77,7 +77,11 @@ function spread(on: Place, loading: Loading, context: BuildContext): void {
   const place = siteOrRegion(on, context, "on");
   if (place.kind === "site") {
     warnIfIdle(place, loading, context);
-    return apply({ site: { ...place, receive: undefined, receiveMoment: undefined }, weight: 1 }, loading, context);
+    const receive = (value: Vec3): Vec3 => {
+      place.receivePoint?.(value);
+      return place.position;
+    };
+    return apply({ site: { ...place, receive, receiveMoment: undefined }, weight: 1 }, loading, context);
   }
   if (place.integral && loading.force && !loading.follower) {
     const value = vec.scale(mul(context.level, 1 / place.integral.measure()), loading.force);

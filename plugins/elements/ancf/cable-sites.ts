@@ -1,4 +1,5 @@
 import {
+  type BeamCell,
   type BuildContext,
   div,
   mat,
@@ -11,9 +12,9 @@ import {
   vec,
   type Vec3,
 } from "../../../core/index.ts";
+import type { HeardLoads } from "../rods/heard-loads.ts";
 import { fibreStrainIn } from "../rods/recovery.ts";
 import { type CableCell, strainsOf, unfolded } from "./cable-cell.ts";
-import { commonPart } from "./rows.ts";
 
 /** At one of the strain points. */
 function forcesAt(cell: CableCell, point: number): { tension: Scalar; moment: Vec3 } {
@@ -41,25 +42,20 @@ function fitted(cell: CableCell, u: number): { tension: Scalar; moment: Vec3; mo
   };
 }
 
-/**
- * The second derivative of the moment, which a distributed load gives and no single cell can show. It is the least
- * of its values at the joints of a row of cells, so that a point load is not spread.
- */
-function momentBend(row: readonly CableCell[]): Vec3 {
-  const slopes = row.map((cell) => fitted(cell, 0.5).momentSlope);
-  const bends = row
-    .slice(1)
-    .map((cell, k) => vec.scale(2 / (cell.length + row[k].length), vec.sub(slopes[k + 1], slopes[k])));
-  return commonPart(bends);
+/** The mesh of a cell. */
+export interface Surroundings {
+  readonly loads: HeardLoads;
+  readonly cellOf: (cell: BeamCell) => CableCell;
 }
 
 /** The force and moment in a cross-section. */
-function resultantsOf(cell: CableCell, row: readonly CableCell[], u: number): { force: Vec3; moment: Vec3 } {
+function resultantsOf(drawn: BeamCell, { loads, cellOf }: Surroundings, u: number): { force: Vec3; moment: Vec3 } {
+  const cell = cellOf(drawn);
   const { tension, ...line } = fitted(cell, u);
-  const bend = momentBend(row);
-  const momentSlope = vec.add(line.momentSlope, vec.scale(cell.length * (u - 0.5), bend));
   const slope = cell.current(u, 1);
   const tangent = vec.unit(slope);
+  const bend = loads.evenPart("moment", drawn, tangent, (near) => fitted(cellOf(near), 0.5).momentSlope);
+  const momentSlope = vec.add(line.momentSlope, vec.scale(cell.length * (u - 0.5), bend));
   const shear = vec.scale(div(1, vec.norm(slope)), vec.cross(tangent, momentSlope));
   return {
     force: vec.add(vec.scale(tension, tangent), shear),
@@ -67,19 +63,14 @@ function resultantsOf(cell: CableCell, row: readonly CableCell[], u: number): { 
   };
 }
 
-/** How the point at a fraction of a cell moves. `row` gives the cells about it, itself among them, or none. */
-export function motionOf(
-  cell: CableCell,
-  row: () => CableCell[],
-  u: number,
-  speed: Scalar,
-  body: BuildContext,
-): Motion {
+/** How the point at a fraction of a cell moves. */
+export function motionOf(place: BeamCell, around: Surroundings, u: number, speed: Scalar, body: BuildContext): Motion {
+  const cell = around.cellOf(place);
   const [position, slope, bend] = ([0, 1, 2] as const).map((order) => cell.current(u, order));
   const tangent = vec.unit(slope);
   const drawn = cell.reference(u, 1);
   const components = Object.fromEntries(drawn.map((part, k) => [`slope_${"xyz"[k]}`, sub(slope[k], part)]));
-  const resultants = (): ReturnType<typeof resultantsOf> => resultantsOf(cell, row(), u);
+  const resultants = (): ReturnType<typeof resultantsOf> => resultantsOf(place, around, u);
   const motion: Motion = {
     position,
     tangent,

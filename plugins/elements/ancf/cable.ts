@@ -23,12 +23,11 @@ import {
   type Vec3,
 } from "../../../core/index.ts";
 import type { SectionState } from "../../sections/law.ts";
+import { HeardLoads } from "../rods/heard-loads.ts";
 import { CableCell, strainsOf } from "./cable-cell.ts";
 import { addInelastic, checkInelastic } from "./cable-inelastic.ts";
 import { motionOf } from "./cable-sites.ts";
 import { addFlowUnknown } from "./loop-flow.ts";
-import { withSpreadMoments } from "../rods/spread-moments.ts";
-import { rowAbout } from "./rows.ts";
 
 /** Exact for the mass and transport matrices. */
 const MASS_RULE = gaussLegendre(4);
@@ -174,9 +173,8 @@ export const ancfCable = define("element", {
       };
       if (material.inelastic) states = addInelastic({ material, section }, mesh, mesh.cells.map(cellOf), body);
       for (const cell of mesh.cells) addCell(cellOf(cell), inertia, body);
-      return withSpreadMoments((cell, fraction) =>
-        motionOf(cellOf(cell), () => rowAbout(cell.ends[0], mesh.cells).map(cellOf), fraction, speed, body),
-      );
+      const loads = new HeardLoads(mesh);
+      return (cell, u) => loads.listeningWithoutShear(motionOf(cell, { loads, cellOf }, u, speed, body), cell, u);
     }
     return { family: "beam", material, section, discretise };
   },

@@ -2,11 +2,19 @@ import { type BeamCell, type BeamMesh, type Motion, vec, type Vec3 } from "../..
 import type { SectionState } from "../../sections/law.ts";
 import { fibreRow, times6 } from "../../sections/matrices.ts";
 import { commonPart, rowAbout } from "../ancf/rows.ts";
+import type { HeardLoads, Quantity } from "./heard-loads.ts";
 
 /** A quantity at a quadrature point of a cell. */
 export interface Reading {
   readonly at: number;
   readonly value: Vec3;
+}
+
+/** Which section force is read, and what is known of the loads that shape it. */
+export interface Loading {
+  readonly quantity: Quantity;
+  readonly loads: HeardLoads;
+  readonly tangent: Vec3;
 }
 
 /** The product of the distances from `u` to some points, and its derivative. */
@@ -27,8 +35,19 @@ function lagrangeSum(readings: readonly Reading[], factor: (others: number[]) =>
  * The coefficient of the power of the length that is one too high for a cell to show. The neighbours show it: it is
  * the least of its values at the joints of a row of cells, so that a point load is not spread.
  */
-function nextCoefficient(row: readonly BeamCell[], read: (cell: BeamCell) => readonly Reading[], count: number): Vec3 {
-  const leading = row.map((cell) => lagrangeSum(read(cell), () => cell.length ** (1 - count)));
+function nextCoefficient(
+  mesh: BeamMesh,
+  own: BeamCell,
+  read: (cell: BeamCell) => readonly Reading[],
+  loading?: Loading,
+): Vec3 {
+  const count = read(own).length;
+  const leadingOf = (cell: BeamCell): Vec3 => lagrangeSum(read(cell), () => cell.length ** (1 - count));
+  if (loading && count === (loading.quantity === "force" ? 1 : 2)) {
+    return vec.scale(1 / count, loading.loads.evenPart(loading.quantity, own, loading.tangent, leadingOf));
+  }
+  const row = rowAbout(own.ends[0], mesh.cells);
+  const leading = row.map(leadingOf);
   const steps = row
     .slice(1)
     .map((cell, k) => vec.scale(2 / (count * (cell.length + row[k].length)), vec.sub(leading[k + 1], leading[k])));
@@ -41,11 +60,12 @@ export function recover(
   cell: BeamCell,
   u: number,
   read: (cell: BeamCell) => readonly Reading[],
+  loading?: Loading,
 ): { value: Vec3; slope: Vec3 } {
   const readings = read(cell);
   const count = readings.length;
   // Three points already follow the moment of an even load.
-  const next = count > 2 ? vec.ZERO : nextCoefficient(rowAbout(cell.ends[0], mesh.cells), read, count);
+  const next = count > 2 ? vec.ZERO : nextCoefficient(mesh, cell, read, loading);
   const points = readings.map(({ at }) => at);
   const [value, slope] = [0, 1].map((order) => {
     const own = lagrangeSum(readings, (others) => nodal(others, u)[order]);

@@ -19,7 +19,7 @@ import {
 import { axialViscosity } from "../../materials/response.ts";
 import { SectionLaw } from "../../sections/law.ts";
 import { type Matrix6, matrix6, SHEAR_Y, SHEAR_Z, withoutShear } from "../../sections/matrices.ts";
-import { rowAbout } from "../ancf/rows.ts";
+import { bodyLoad, HeardLoads } from "../rods/heard-loads.ts";
 import { END_SHAPES, endFields, type FrameCell, frameCell, frameMotion, frameNode } from "./frame-cell.ts";
 import { energyOf, upperTriangle } from "./frame-energy.ts";
 import { addInertia } from "./frame-inertia.ts";
@@ -104,6 +104,9 @@ export function discretiseFrame(
   const law = new SectionLaw(props, mesh, body, theory.shear === "none" ? { stiffness: unsheared } : {});
   const retardation = axialViscosity(props.material) / props.material.youngsModulus;
   const nodes = mesh.stations.map((station) => frameNode(station, body, theory.shear === "nodal"));
+  const loads = new HeardLoads(mesh, (cell) =>
+    bodyLoad(law.matricesAt(cell, 0.5).mass, siteOf(cell, 0.5).position, body),
+  );
   const elements = mesh.cells.map((cell): FrameElement => {
     const frame = frameCell(cell, [nodes[cell.ends[0]], nodes[cell.ends[1]]]);
     const sectionAt = (u: number): FrameSection => {
@@ -115,7 +118,8 @@ export function discretiseFrame(
     addElasticity(theory, frame, stiffness, body);
     addInertia(frame, (u) => law.matricesAt(cell, u), body);
     watchTurn(theory, frame, body);
-    return { theory, frame, stiffness, retardation, spreadMoments: [] };
+    return { theory, frame, stiffness, retardation, loads };
   });
-  return ({ ends: [index] }, u) => frameSite(elements[index], u, rowAbout(index, elements));
+  const siteOf = (cell: BeamCell, u: number): Motion => frameSite(elements[cell.ends[0]], u, elements);
+  return (cell, u) => loads.listening(siteOf(cell, u), cell, u);
 }

@@ -1,14 +1,11 @@
 import { add, gradient, mat, mul, rate, type Scalar, sub, sum, vec, type Vec3 } from "../../../core/index.ts";
-import { commonPart } from "../ancf/rows.ts";
-import type { Reading } from "../rods/recovery.ts";
-import { momentPerLength } from "../rods/spread-moments.ts";
+import type { HeardLoads } from "../rods/heard-loads.ts";
 import { type BendingElement, bowAt } from "./frame-bow.ts";
 import { chordOf, type FrameMotion, motionOf, toWorld } from "./frame-cell.ts";
 import { deformationsOf } from "./frame-theory.ts";
 
 export interface FrameElement extends BendingElement {
-  /** What distributed loads apply at its load points, in world axes. */
-  readonly spreadMoments: Reading[];
+  readonly loads: HeardLoads;
   /** The stress of a strain rate is that of the strain times this, in s. */
   readonly retardation: number;
 }
@@ -29,10 +26,10 @@ function nudged(motion: FrameMotion, [x, y, z, ...turn]: readonly Scalar[]): Fra
 
 /** The work of the distributed moments in a nudge. That part of the strain forces is not held at the far end. */
 function spreadWork(element: FrameElement, motion: FrameMotion, nudge: readonly Scalar[]): Scalar {
-  const { frame, spreadMoments } = element;
+  const { frame, loads } = element;
   const [start, end] = motion.triads;
   return sum(
-    spreadMoments.map(({ at, value }) => {
+    loads.momentsOn(frame.cell).map(({ at, value }) => {
       const { turn } = bowAt(element, nudged(motion, nudge), at);
       const axes = mat.add(mat.scale(1 - at, start), mat.scale(at, end));
       const spin = vec.add(vec.scale(at, vec.from(nudge.slice(3))), mat.apply(mat.transpose(axes), turn));
@@ -62,24 +59,17 @@ function endLoads(element: FrameElement): Loads {
   return known.get(element)!;
 }
 
-/** The change of the force per length that a row of elements has in common, which is that of a distributed load. */
-function forceSlope(row: readonly FrameElement[]): Vec3 {
-  const steps = row.slice(1).map((next, k) => {
-    const distance = (row[k].frame.length + next.frame.length) / 2;
-    return vec.scale(1 / distance, vec.sub(endLoads(next).force, endLoads(row[k]).force));
-  });
-  return commonPart(steps);
-}
-
 /** The force and moment at a fraction of an element, in a section that lies at `offset` from its chord. */
-export function resultantsAt(element: FrameElement, u: number, offset: Vec3, row: readonly FrameElement[]): Loads {
-  const { frame } = element;
+export function resultantsAt(element: FrameElement, u: number, offset: Vec3, all: readonly FrameElement[]): Loads {
+  const { frame, loads } = element;
   const { force, moment } = endLoads(element);
-  const [chord, rise] = [toWorld(frame, chordOf(motionOf(frame))), vec.scale(frame.length, forceSlope(row))];
+  const chord = toWorld(frame, chordOf(motionOf(frame)));
+  const slope = loads.evenPart("force", frame.cell, vec.unit(chord), ({ ends }) => endLoads(all[ends[0]]).force);
+  const rise = vec.scale(frame.cell.length, slope);
   const arm = vec.sub(vec.scale(1 - u, chord), offset);
   // An even load adds a parabola to the moment, whose mean the element already has.
   const parabola = vec.scale((u * (1 - u) - 1 / 6) / 2, vec.cross(chord, rise));
-  const spread = vec.scale((1 - u) * frame.length, momentPerLength(element.spreadMoments, frame.length, (1 + u) / 2));
+  const spread = vec.scale((1 - u) * frame.cell.length, loads.momentPerLength(frame.cell, (1 + u) / 2));
   return {
     force: vec.add(force, vec.scale(u - 0.5, rise)),
     moment: vec.add(moment, vec.cross(arm, force), parabola, spread),

@@ -29,8 +29,8 @@ function componentsAt({ ends }: FrameCell, shares: readonly Scalar[]): Motion["c
   );
 }
 
-/** `row` has the element and its neighbours. */
-export function frameSite(element: FrameElement, u: number, row: readonly FrameElement[]): Motion {
+/** `all` has the elements of its mesh. */
+export function frameSite(element: FrameElement, u: number, all: readonly FrameElement[]): Motion {
   const { frame } = element;
   const { cell, ends, packedAxes } = frame;
   const [station, isInside] = [cell.at(u), u > 0 && u < 1];
@@ -56,7 +56,6 @@ export function frameSite(element: FrameElement, u: number, row: readonly FrameE
     ...pose,
     position: vec.add(position, arm),
     components: componentsAt(frame, shares),
-    receiveMoment: (value): void => void element.spreadMoments.push({ at: u, value }),
-    resultants: () => resultantsAt(element, u, vec.add(shift, arm), row),
+    resultants: () => resultantsAt(element, u, vec.add(shift, arm), all),
   };
 }

@@ -16,9 +16,10 @@ import {
 } from "../../../core/index.ts";
 import { SectionLaw, type SectionState } from "../../sections/law.ts";
 import { type Values, valuesAt } from "../../sections/points.ts";
+import { bodyLoad, HeardLoads } from "../rods/heard-loads.ts";
 import { carriedOffset, inertiaData, isEccentric, rotaryEnergy, spinOfNode } from "../rods/inertia.ts";
 import { axesFrom, poseOf, poseOfNode, rotationNode, watchRotations } from "../rods/kinematics.ts";
-import { fibreStrainIn, type Reading, recover } from "../rods/recovery.ts";
+import { fibreStrainIn, type Loading, type Reading, recover } from "../rods/recovery.ts";
 import { turned } from "../rods/turns.ts";
 import { finiteRotation, LagrangeCell, merged, nodalRotations, type Sampled, smallRotation } from "./cell.ts";
 import { checkOptions, TIMOSHENKO_KEYS, type TimoshenkoProps, treatedStiffness, withDefaults } from "./options.ts";
@@ -97,14 +98,23 @@ function discretise(props: TimoshenkoProps, mesh: BeamMesh, body: BuildContext):
     forces[i] ??= states[i]().map((state) => ({ at: state.at, values: forcesAt(props, elements[i], state) }));
     return forces[i].map(({ at, values }) => ({ at, value: values[part] }));
   };
+  // Order 1 shows the constant forces of its own theory, unless its neighbours tell more.
+  const ownLoad = (cell: BeamCell): Vec3 =>
+    bodyLoad(law.matricesAt(cell, 0.5).mass, poseAt(props, elements[cell.ends[0]], 0.5).position, body);
+  const loads = new HeardLoads(mesh, props.order === 2 ? ownLoad : undefined);
   return (cell, u) => {
     const pose = poseAt(props, elements[cell.ends[0]], u);
     const recovered = (part: number): Vec3 => {
-      const { value } = recover(mesh, cell, u, (other) => read(other, part));
+      const loading: Loading = { quantity: part === 0 ? "force" : "moment", loads, tangent: pose.tangent! };
+      const { value } = recover(mesh, cell, u, (other) => read(other, part), loading);
       return props.kinematics === "finite" ? value : mat.apply(pose.rotation!, value);
     };
     const fibreStrain = fibreStrainIn(states[cell.ends[0]], u);
-    return { ...pose, fibreStrain, resultants: () => ({ force: recovered(0), moment: recovered(1) }) };
+    return loads.listening(
+      { ...pose, fibreStrain, resultants: () => ({ force: recovered(0), moment: recovered(1) }) },
+      cell,
+      u,
+    );
   };
 }
 

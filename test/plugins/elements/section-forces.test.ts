@@ -45,6 +45,39 @@ test.each([...TYPES, "timoshenko"])("two spans of %s have q l^2 / 8 over their s
   expect(moment).toBeCloseTo(-50, 2);
 });
 
+test.each([...TYPES, "timoshenko"])("forces on every node of %s are not taken for an even load", (type) => {
+  const { shear, moment } = last(`${beam(type)}
+    joint left: revolute { on = b.start }
+    joint right: support { on = b.end; fix = [y] }
+    for i in 1..7 { load weight[i]: force { on = b.at(i / 8); value = [0, -100] } }
+    output shear = shear_force(b.start); output moment = bending_moment(b.at(0.5))`);
+  expect(shear).toBeCloseTo(-350, 2);
+  expect(moment).toBeCloseTo(400, 2);
+});
+
+const single = (type) =>
+  beam(type).replace("divisions = 8", "divisions = 1").replace("planar", "planar; gravity = [0, -10]");
+
+test.each(["euler_bernoulli", "classical_beam", "timoshenko"])(
+  "one element of %s shows weight and an even load",
+  (type) => {
+    const { shear, moment } = last(`${single(type)}
+    joint wall: fixed { on = b.start }
+    load snow: distributed { on = b; value = [0, -600] }
+    output shear = shear_force(b.start); output moment = bending_moment(b.start)`);
+    expect(shear).toBeCloseTo(-3000 * 4, 1);
+    expect(moment).toBeCloseTo(-3000 * 8, 1);
+  },
+);
+
+test("one element in free fall feels no weight", () => {
+  const falling = single("classical_beam").replace(
+    "static { linear = true }",
+    "dynamic { duration = 0.1; step = 0.05 }",
+  );
+  expect(last(`${falling}; output shear = shear_force(b.start)`).shear).toBeCloseTo(0, 3);
+});
+
 test.each([
   ["timoshenko { shear = rbf", "order = 1"],
   ["timoshenko { curvature_correction = true", "order = 1"],
