@@ -38,7 +38,8 @@ export function closeGaps(system: System, warn: (warning: Diagnostic) => void): 
       all,
     );
   }
-  if (gap <= OPEN) return;
+  // A body's own conditions are never drawn open: their gap is what the last solver left.
+  if (gap <= OPEN || open.every(({ kind }) => kind === "body")) return;
   warn({
     severity: "warning",
     message: `to close a gap at ${namesOf(open)}, ${describeMove(system, moved)}`,
