@@ -14,7 +14,6 @@ import {
   select,
   square,
   sub,
-  sum,
   vec,
   type Vec3,
 } from "../../core/index.ts";

@@ -24,11 +24,9 @@ function watchSurface(solid: SolidGeometry, faces: readonly ContainedFace[], tan
   const tankUp = mat.apply(tank.axes, tank.drawnDirection(up));
   const level = (area: Vec3): Scalar => max(vec.dot(area, up), vec.dot(area, tankUp));
   const free = faces.filter(({ wetted }) => !wetted).map(({ face }) => face);
-  solid
-    .integralOver(free, 2)
-    .add(context, ({ area }) => ({
-      reports: { overturned: sub(mul(Math.cos(OVERTURNING), vec.norm(area!)), level(area!)) },
-    }));
+  solid.integralOver(free, 2).add(context, ({ area }) => ({
+    reports: { overturned: sub(mul(Math.cos(OVERTURNING), vec.norm(area!)), level(area!)) },
+  }));
   context.addGuard({
     report: "overturned",
     message: "the free surface is about to overturn, so the wave would break",
