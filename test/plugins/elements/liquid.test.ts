@@ -42,12 +42,16 @@ describe("a liquid", () => {
   });
 
   it.each([
-    [1.9, 0.05, /pass its rim at t = [\d.]+ s, around \[.*\] m.*spilling cannot be represented/],
-    [1, 0.2, /would break at t = [\d.]+ s, around \[.*\] m.*cannot represent breaking/],
-  ])("stops where its method ends, and keeps its results: depth %s", (depth, amplitude, message) => {
+    [{ depth: 1.9 }, 0.05, /pass its rim at t = [\d.]+ s, around \[.*\] m.*spilling cannot be represented/],
+    [
+      { cells: "3, 1, 1", shape: "box([1, 1, 6])" },
+      0.4,
+      /would break at t = [\d.]+ s, around \[.*\] m.*cannot represent breaking/,
+    ],
+  ])("stops where its method ends, and keeps its results: %o", (options, amplitude, message) => {
     const rest =
       "output held = volume(liquid)\n analysis shake: dynamic { duration = 5; record = 0.1; tolerance = 0.02 }";
-    const result = attemptModel(tank({ depth, joint: shaken(amplitude), rest }));
+    const result = attemptModel(tank({ ...options, joint: shaken(amplitude), rest }));
     expect(result.error).toMatch(message);
     expect(result.analyses.shake.outputs.held.length).toBeGreaterThan(3);
   });
