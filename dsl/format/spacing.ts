@@ -16,7 +16,7 @@ function endsValue(tokens: readonly IToken[], i: number): boolean {
 /** Where closing a gap would let a number or a unit swallow what follows, as `4 mm ^ 3` would become `4 mm^3`. */
 function gapMatters(tokens: readonly IToken[], i: number): boolean {
   const [last, next] = [tokens[i - 1], tokens[i]];
-  if (isA(next, T.Unit)) return true;
+  if (isA(next, T.Unit) || (isA(last, T.Superscript) && isA(next, T.Superscript))) return true;
   if (isA(last, T.Unit)) return isA(next, T.Caret, T.Superscript, T.Dot, T.OpenRound, T.OpenSquare);
   if (isA(last, T.Numeral)) return isA(next, T.Dot) || (isA(next, T.Range) && last.image.endsWith("."));
   return isA(last, T.Caret) && isA(tokens[i - 2], T.Unit);

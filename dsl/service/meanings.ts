@@ -1,4 +1,5 @@
 import { type AnyDefinition, type FieldSpec, GROUND_PLACES, type Registry, type Signature } from "../../core/index.ts";
+import { remembered } from "../cache.ts";
 import { holdsValue, type Scope } from "../model/scope.ts";
 import { wantOf } from "../model/specs.ts";
 import type { Expression, ExpressionOf } from "../syntax/tree.ts";
@@ -10,6 +11,11 @@ export interface Template {
   readonly parameters: readonly Entity[];
   readonly inner: Scope;
 }
+
+type Sought = "owners" | "types" | "templates";
+type Answers = Partial<Record<Sought, unknown[]>>;
+
+const MAX_DEPTH = 100;
 
 export const isRecorded = ({ category }: Pick<Entity, "category">): boolean =>
   category === "output" || category === "part";
@@ -29,7 +35,8 @@ export function alternativesOf(node: Expression): readonly Expression[] | undefi
 export class Meanings {
   readonly outline: Outline;
   readonly registry: Registry;
-  private readonly underway = new Set<Entity>();
+  private readonly followed = new Map<Entity, Answers>();
+  private depth = 0;
 
   constructor(outline: Outline, registry: Registry) {
     this.outline = outline;
@@ -37,8 +44,12 @@ export class Meanings {
   }
 
   /** What a name or member means where a value for `spec` is wanted. */
-  entitiesOf(node: ExpressionOf<"name" | "member">, scope: Scope, spec?: FieldSpec): readonly Entity[] {
-    const all = this.candidates(node, scope);
+  entitiesOf(
+    node: ExpressionOf<"name" | "member">,
+    scope: Scope,
+    spec?: FieldSpec,
+    all = this.candidates(node, scope),
+  ): readonly Entity[] {
     const { accepts, isWord } = spec ? wantOf(spec, this.registry) : { accepts: undefined, isWord: undefined };
     const wanted = accepts ? all.filter(accepts) : [];
     if (wanted.length > 0) return wanted;
@@ -60,9 +71,10 @@ export class Meanings {
 
   /** What stands before a dot. */
   holdersOf(node: ExpressionOf<"name" | "member">, scope: Scope, member = ""): readonly Entity[] {
-    const owners = /^[xyz]$/i.test(member) ? [] : this.candidates(node, scope).filter(hasMembers);
+    const all = this.candidates(node, scope);
+    const owners = /^[xyz]$/i.test(member) ? [] : all.filter(hasMembers);
     const fitting = owners.filter((owner) => this.hasMember(owner, member, scope));
-    return firstFilled(fitting, owners, this.entitiesOf(node, scope));
+    return firstFilled(fitting, owners, this.entitiesOf(node, scope, undefined, all));
   }
 
   /** The bodies, parts and analyses that an expression may stand for. */
@@ -73,7 +85,9 @@ export class Meanings {
     }
     const owners = this.holdersOf(node, scope).flatMap((entity) => {
       if (hasMembers(entity)) return [entity];
-      return isPlainValue(entity) ? this.through(entity, (value) => this.ownersOf(value.node, value.scope)) : [];
+      return isPlainValue(entity)
+        ? this.through(entity, "owners", (value) => this.ownersOf(value.node, value.scope))
+        : [];
     });
     return [...new Set(owners)];
   }
@@ -92,7 +106,7 @@ export class Meanings {
     const named = this.registry.list().filter(({ name }) => name === node.text.toLowerCase());
     const held = entitiesIn(scope.find(node.text))
       .filter(isPlainValue)
-      .flatMap((entity) => this.through(entity, (value) => this.typesOf(value.node, value.scope, spec)));
+      .flatMap((entity) => this.through(entity, "types", (value) => this.typesOf(value.node, value.scope, spec)));
     const fitting = named.filter(({ kind }) => kindsIn(spec).includes(kind));
     return [
       ...firstFilled(
@@ -105,7 +119,7 @@ export class Meanings {
   }
 
   typesOfDeclared(entity: Entity): AnyDefinition[] {
-    return this.through(entity, ({ node, scope }) => this.typesOf(node, scope, typeOfKind(entity.category)));
+    return this.through(entity, "types", ({ node, scope }) => this.typesOf(node, scope, typeOfKind(entity.category)));
   }
 
   /** The places that may follow an expression and a dot. */
@@ -125,7 +139,7 @@ export class Meanings {
     if (node.is !== "name" && node.is !== "member")
       return alternatives.flatMap((each) => this.templatesOf(each, scope));
     return this.templateNamed(node, scope).flatMap((entity) =>
-      this.through(entity, (value) =>
+      this.through(entity, "templates", (value) =>
         entity.category === "template" ? [this.templateAt(value)] : this.templatesOf(value.node, value.scope),
       ),
     );
@@ -139,7 +153,9 @@ export class Meanings {
   }
 
   templatesOfPart(part: Entity): Template[] {
-    return part.category === "part" ? this.through(part, ({ node, scope }) => this.templatesOf(node, scope)) : [];
+    return part.category === "part"
+      ? this.through(part, "templates", ({ node, scope }) => this.templatesOf(node, scope))
+      : [];
   }
 
   private templateAt({ node: name, scope: inner }: Scoped): Template {
@@ -166,12 +182,15 @@ export class Meanings {
     return isPlainValue(entity) && !entity.values.some(isNumeric);
   }
 
-  /** Follows an entity to its values, unless that goes in a circle. */
-  private through<R>(entity: Entity, follow: (value: Scoped) => readonly R[]): R[] {
-    if (this.underway.has(entity)) return [];
-    this.underway.add(entity);
-    const results = entity.values.flatMap(follow);
-    this.underway.delete(entity);
-    return [...new Set(results)];
+  /** Follows an entity to its values, once in each question, so that a circle ends and shared lets cost no more. */
+  private through<R>(entity: Entity, sought: Sought, follow: (value: Scoped) => readonly R[]): R[] {
+    const answers = remembered(this.followed, entity, (): Answers => ({}));
+    if (answers[sought] || this.depth >= MAX_DEPTH) return (answers[sought] ?? []) as R[];
+    answers[sought] = [];
+    this.depth++;
+    const results = [...new Set(entity.values.flatMap(follow))];
+    answers[sought] = results;
+    if (--this.depth === 0) this.followed.clear();
+    return results;
   }
 }

@@ -1,5 +1,5 @@
 import { type Diagnostic, type Model, ModelError, type SourceLocation } from "../../core/index.ts";
-import { compileModel } from "../compile.ts";
+import type { CompiledModel } from "../compile.ts";
 import { reasonOf } from "../report/mistake.ts";
 import type { Outline } from "./outline.ts";
 import { optionsOf } from "./schema.ts";
@@ -37,7 +37,7 @@ function buildersDiagnostics(model: Model, isSound: boolean, options: ServiceOpt
   }
 }
 
-export function rangeOf({ file, line, column, length }: SourceLocation, text: string): FileRange {
+function rangeOf({ file, line, column, length }: SourceLocation, text: string): FileRange {
   const breaks = /\r\n?|\n/g;
   let lineStart = 0;
   for (let row = 1; row < line && breaks.test(text); row++) lineStart = breaks.lastIndex;
@@ -59,11 +59,11 @@ export function placed({ location, ...said }: Diagnostic, outline: Outline): Pro
   const origin = rangeOf(location, outline.sources.texts.get(location.file) ?? "");
   if (location.file === outline.sources.main.path) return { ...said, start: origin.start, end: origin.end };
   const message = `in ${location.file}:${location.line}: ${said.message}`;
-  return { ...said, message, ...includeOf(location.file, outline), origin };
+  return { ...said, message, ...includeOf(location.file, outline), origin: { ...origin, message: said.message } };
 }
 
-export function diagnosticsOf(text: string, options: ServiceOptions): Diagnostic[] {
-  const { model, diagnostics } = compileModel(text, options);
+/** Those of the language, and those of the builder unless the model is big. */
+export function diagnosticsOf({ model, diagnostics }: CompiledModel, options: ServiceOptions): Diagnostic[] {
   const isSound = diagnostics.every(({ severity }) => severity !== "error");
   return [...diagnostics, ...buildersDiagnostics(model, isSound, options)];
 }

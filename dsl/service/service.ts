@@ -1,5 +1,6 @@
 import type { IToken } from "chevrotain";
 import type { Diagnostic } from "../../core/index.ts";
+import { compileModel } from "../compile.ts";
 import { formatModel, type Formatted } from "../format/format.ts";
 import { isA } from "../syntax/layout.ts";
 import { parseModel } from "../syntax/parse.ts";
@@ -26,10 +27,13 @@ import { ofEntity, ofType, ofUnit } from "./wording.ts";
 
 const rangeOfToken = ({ startOffset: start, image }: IToken): TextRange => ({ start, end: start + image.length });
 const touches = ({ start, end }: TextRange, offset: number): boolean => start <= offset && offset <= end;
+const isAt = (word: Word, offset: number, file: string): boolean =>
+  word.location.file === file && touches(word, offset);
 const rangeOfWord = ({ location: { file }, start, end }: Word): FileRange => ({ file, start, end });
 
 /** Answers an editor's questions about one version of a text, which may be half typed. Make a new one after an edit. */
 export class LanguageService {
+  private readonly source: string;
   private readonly text: string;
   private readonly options: ServiceOptions;
   private readonly tree: SyntaxTree;
@@ -38,6 +42,7 @@ export class LanguageService {
   private readonly references: readonly Reference[];
 
   constructor(text: string, options: ServiceOptions) {
+    this.source = text;
     // The compiler drops a byte-order mark, which would shift every offset.
     this.text = text.replace(/^\ufeff/, " ");
     this.options = options;
@@ -53,7 +58,9 @@ export class LanguageService {
   }
 
   /** The model's mistakes and warnings, or else the given ones, with their ranges. */
-  diagnostics(found: readonly Diagnostic[] = diagnosticsOf(this.text, this.options)): Problem[] {
+  diagnostics(
+    found: readonly Diagnostic[] = diagnosticsOf(compileModel(this.text, this.options), this.options),
+  ): Problem[] {
     return found.map((diagnostic) => placed(diagnostic, this.outline)).sort((a, b) => a.start - b.start);
   }
 
@@ -80,28 +87,28 @@ export class LanguageService {
   }
 
   /** Where the name at an offset is declared, or the start of the file that an `include` names. */
-  definition(offset: number): FileRange[] {
-    const include = this.outline.includes.find(({ path }) => this.isAt(path, offset));
+  definition(offset: number, file = this.options.file): FileRange[] {
+    const include = this.outline.includes.find(({ path }) => isAt(path, offset, file));
     if (include) return [{ file: include.file.path, start: 0, end: 0 }];
-    const words = this.referenceAt(offset)?.entities.flatMap(({ sites }) => sites.map(({ word }) => word));
+    const words = this.referenceAt(offset, file)?.entities.flatMap(({ sites }) => sites.map(({ word }) => word));
     return [...new Set(words)].map(rangeOfWord);
   }
 
   /** The range of the name at an offset, if it is one of the model's own. */
-  nameAt(offset: number): TextRange | undefined {
-    const word = this.referenceAt(offset)?.word;
+  nameAt(offset: number, file = this.options.file): TextRange | undefined {
+    const word = this.referenceAt(offset, file)?.word;
     return word && { start: word.start, end: word.end };
   }
 
   /** Edits to the model and its includes. It refuses a name that would change what the model means. */
-  rename(offset: number, name: string): Renaming {
-    const chosen = this.referenceAt(offset);
+  rename(offset: number, name: string, file = this.options.file): Renaming {
+    const chosen = this.referenceAt(offset, file);
     if (!chosen) return { refusal: "only a name that the model declares can be renamed" };
     return renaming(chosen, name, this.references, this.outline, this.options);
   }
 
   format(): Formatted {
-    return formatModel(this.text, this.options.file);
+    return formatModel(this.source, this.options.file);
   }
 
   private explain({ image, startOffset, tokenType }: IToken): Suggestion | undefined {
@@ -129,11 +136,7 @@ export class LanguageService {
     );
   }
 
-  private isAt(word: Word, offset: number): boolean {
-    return word.location.file === this.options.file && touches(word, offset);
-  }
-
-  private referenceAt(offset: number): Reference | undefined {
-    return this.references.find(({ word, entities }) => entities.length > 0 && this.isAt(word, offset));
+  private referenceAt(offset: number, file = this.options.file): Reference | undefined {
+    return this.references.find(({ word, entities }) => entities.length > 0 && isAt(word, offset, file));
   }
 }

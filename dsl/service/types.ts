@@ -21,8 +21,8 @@ export interface ServiceOptions {
 
 /** A diagnostic in the model's own text. One from an included file is marked at the `include`. */
 export interface Problem extends TextRange, Omit<Diagnostic, "location"> {
-  /** Where it stands, if that is another file. */
-  readonly origin?: FileRange;
+  /** Where it stands and what it says there, if that is another file. */
+  readonly origin?: FileRange & { readonly message: string };
 }
 
 /** A word that may be written, and what it means. All of it is plain text. */

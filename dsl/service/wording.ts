@@ -53,6 +53,8 @@ export const BUILT_INS = [
     s: "The undeformed length along a beam, in m.",
     ...Object.fromEntries(["x", "y", "z"].map((axis) => [axis, `The unit vector along ${axis}.`])),
     pi: "Half a turn, in rad.",
+    true: "A condition that holds.",
+    false: "A condition that does not hold.",
   }),
   ...table("function", {
     ...Object.fromEntries([...FUNCTIONS].map(([name, { usage }]) => [`${name}(${usage})`, ""])),
