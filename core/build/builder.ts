@@ -2,7 +2,8 @@ import { Expr } from "../expression/expr.ts";
 import type { Diagnostic, SourceLocation } from "../model/diagnostic.ts";
 import type { Block, Declaration, Model, PlaceReference, Properties, Reference, Value } from "../model/model.ts";
 import { culpritOf, isBuiltIn, reasonAndPlace, watchCreated } from "../plugin/blame.ts";
-import type { Body } from "../plugin/body.ts";
+import type { Body, Place } from "../plugin/body.ts";
+import type { UsesOf } from "../plugin/context.ts";
 import { type Definition, GROUND_PLACES, type Plugin } from "../plugin/definition.ts";
 import type { FieldSpec, Schema } from "../plugin/field.ts";
 import type { Kinds, Material } from "../plugin/kinds.ts";
@@ -10,6 +11,7 @@ import type { Registry } from "../plugin/registry.ts";
 import type { Owner } from "../system/blueprint.ts";
 import { OutOfMemoryError } from "../wasm/arena.ts";
 import type { Complain, Workshop } from "./context.ts";
+import { usesIn } from "./uses.ts";
 
 /** Abandons a declaration whose mistake has been reported, and with it all that depends on it. */
 class Abandoned extends Error {}
@@ -28,6 +30,7 @@ export class Builder {
   private readonly declarations = new Map<string, Declaration[]>();
   private readonly created = new Map<Declaration, { value: unknown } | "failed" | "under way">();
   private readonly reported = new Set<string>();
+  private readonly unfinished: { readonly block: Block; readonly finish: (usesOf: UsesOf) => void }[] = [];
   /** What is being created or resolved now. A body that refuses a site later on is marked where the site is used. */
   private here: SourceLocation | undefined;
 
@@ -42,6 +45,15 @@ export class Builder {
   /** Undefined if it has a mistake. */
   declare(declaration: Declaration): unknown {
     return this.attempt(() => this.declared(declaration));
+  }
+
+  /** Finishes the declarations that have waited for all others. One that fails now is left out of the outputs. */
+  connect(): void {
+    if (this.unfinished.length === 0) return;
+    const usesOf = usesIn(this.workshop.blueprint);
+    for (const { block, finish } of this.unfinished.splice(0)) {
+      if (!this.attempt(() => (finish(usesOf), true))) this.created.set(block as Declaration, "failed");
+    }
   }
 
   /** Creates a block that belongs to no declaration, such as the call of an output function. */
@@ -96,14 +108,20 @@ export class Builder {
         if (severity === "error") throw new Abandoned();
       };
       const provider = this.registry.providerOf(definition);
-      try {
-        const value = definition.create(props, this.workshop.contextFor(owner, complain));
-        return watchCreated(value, block.kind, provider);
-      } catch (error) {
-        return this.blame(error, culpritOf(error) ?? provider, `create the ${block.kind} "${owner.name}"`);
-      } finally {
-        isCreating = false;
-      }
+      const creating = (work: () => unknown): unknown => {
+        isCreating = true;
+        try {
+          return work();
+        } catch (error) {
+          return this.blame(error, culpritOf(error) ?? provider, `create the ${block.kind} "${owner.name}"`);
+        } finally {
+          isCreating = false;
+        }
+      };
+      const context = this.workshop.contextFor(owner, complain, (finish) => {
+        this.unfinished.push({ block, finish: (usesOf) => creating(() => finish(usesOf)) });
+      });
+      return creating(() => watchCreated(definition.create(props, context), block.kind, provider));
     });
   }
 
@@ -159,7 +177,18 @@ export class Builder {
     if (!("is" in value)) return value.map((item) => this.resolve(item, spec, owner));
     if (value.is === "block") return this.create(value, owner);
     if (value.is === "reference") return this.declared(this.find(value.name, kindsReferredTo(spec)));
-    return value.is === "place" ? this.at(value.location, () => this.resolvePlace(value, owner)) : value;
+    if (value.is !== "place") return value;
+    return this.at(value.location, () => this.permitted(this.resolvePlace(value, owner) as Place, owner));
+  }
+
+  /** A joint or contact on a whole beam may act anywhere along it. Loads that are spread are the element's own affair. */
+  private permitted(place: Place, { kind, name }: Owner): Place {
+    if (!["joint", "contact", "load"].includes(kind)) return place;
+    const refusal = place.kind === "site" || (place.kind === "body" && kind !== "load") ? place.refusal : undefined;
+    if (!refusal) return place;
+    const message = `the ${kind} "${name}" cannot act here: ${refusal.reason}`;
+    this.report({ severity: "error", message, hint: refusal.hint, location: this.here });
+    throw new Abandoned();
   }
 
   private resolvePlace(reference: PlaceReference, owner: Owner): unknown {

@@ -68,6 +68,7 @@ export function buildModel(
     const [created, regime] = [builder.declare(declaration), regimeOf(declaration)];
     return regime ? [{ declaration, regime, analysis: created as Analysis }] : [];
   });
+  builder.connect();
   const namesOfCalls = new Map(
     model.outputs.flatMap(({ name, measurements }) => measurements.map((call) => [call, name])),
   );
