@@ -22,11 +22,13 @@ import {
 import { SectionLaw, type SectionState, type StrainsOf } from "../../sections/law.ts";
 import { SHEAR_Y, SHEAR_Z, withoutShear } from "../../sections/matrices.ts";
 import type { Values } from "../../sections/points.ts";
+import { bodyLoad, HeardLoads } from "../rods/heard-loads.ts";
 import { carriedOffset, inertiaData, isEccentric, spinOfNode } from "../rods/inertia.ts";
 import { KINEMATICS, rotationNode, watchRotations } from "../rods/kinematics.ts";
 import { fibreStrainIn, type Reading, recover } from "../rods/recovery.ts";
 import { HermiteCell, positionOf, STRAIN_PLACES, STRAIN_RULE, type Theory } from "./cell.ts";
 import { mixedEulerBernoulli } from "./mixed.ts";
+import { addNonlocal, checkNonlocal, type Nonlocal, NONLOCAL_KEYS } from "./nonlocal.ts";
 import { strainsAt } from "./shape.ts";
 
 const MASS_RULE = gaussLegendre(4);
@@ -67,7 +69,7 @@ function momentAt({ kinematics }: Theory, element: HermiteCell, { at, resultants
 }
 
 function discretise(
-  props: BeamProps & Theory,
+  props: BeamProps & Theory & Nonlocal,
   mesh: BeamMesh,
   body: BuildContext,
 ): (cell: BeamCell, u: number) => Motion {
@@ -92,6 +94,7 @@ function discretise(
     body.addIntegral({ fields, points, physics: inertia });
     return law.add(cell, fields, [{ ...element.strainSampling(), places: STRAIN_RULE }], strains);
   });
+  addNonlocal(props, { mesh, law, elements, states }, body);
   const known: Reading[][] = [];
   const moments = ({ ends: [i] }: BeamCell): Reading[] =>
     (known[i] ??= states[i]().map((state) => ({ at: state.at, value: momentAt(props, elements[i], state) })));
@@ -102,17 +105,21 @@ function discretise(
       ? each
       : [{ at: 0.5, value: vec.scale(0.5, vec.add(each[0].value, each[1].value)) }];
   };
+  const loads = new HeardLoads(mesh, (cell) =>
+    bodyLoad(law.matricesAt(cell, 0.5).mass, elements[cell.ends[0]].poseAt(0.5).position, body),
+  );
   return (cell, u) => {
     const pose = elements[cell.ends[0]].poseAt(u);
     const tension = (): Vec3[number] => recover(mesh, cell, u, tensions).value[0];
     const resultants = (): { force: Vec3; moment: Vec3 } => {
-      const { value, slope } = recover(mesh, cell, u, moments);
+      const { value, slope } = recover(mesh, cell, u, moments, { quantity: "moment", loads, tangent: pose.tangent! });
       const [moment, change] = [value, slope].map((x) =>
         props.kinematics === "finite" ? x : mat.apply(pose.rotation!, x),
       );
       return { force: vec.add(vec.scale(tension(), pose.tangent!), vec.cross(pose.tangent!, change)), moment };
     };
-    return { ...pose, resultants, tension, fibreStrain: fibreStrainIn(states[cell.ends[0]], u) };
+    const fibreStrain = fibreStrainIn(states[cell.ends[0]], u);
+    return loads.listeningWithoutShear({ ...pose, resultants, tension, fibreStrain }, cell, u);
   };
 }
 
@@ -136,13 +143,18 @@ export const eulerBernoulli = define("element", {
   },
   keys: {
     ...BEAM_KEYS,
-    kinematics: KINEMATICS,
+    kinematics: KINEMATICS.optional(),
     membrane: field
       .word("the stretch from bending: once for each element, or at two points, which locks", ["reduced", "full"])
       .default("reduced"),
-    mixed: field.boolean("a linear deflection and moment in place of the cubic; planar, and not finite").default(false),
+    mixed: field
+      .boolean("a linear deflection and moment in place of the cubic; planar, and von_karman unless linear")
+      .default(false),
+    ...NONLOCAL_KEYS,
   },
-  create(props, context) {
+  create(given, context) {
+    const props = { ...given, kinematics: given.kinematics ?? (given.mixed ? "von_karman" : "finite") };
+    checkNonlocal(props, context);
     if (props.mixed) return mixedEulerBernoulli(props, context);
     const { material, section, kinematics, membrane } = props;
     if (membrane === "full" && kinematics !== "linear") {
@@ -151,6 +163,11 @@ export const eulerBernoulli = define("element", {
         hint: "use membrane = reduced",
       });
     }
-    return { family: "beam", material, section, discretise: (mesh, body) => discretise(props, mesh, body) };
+    return {
+      family: "beam",
+      material,
+      section,
+      discretise: (mesh, body) => discretise(props, mesh, body),
+    };
   },
 });
