@@ -1,6 +1,7 @@
 import { API_VERSION, define, field, type Integrator, type Plugin } from "../../core/index.ts";
 import { AdamsStepper } from "./adams-stepper.ts";
 import { AlphaStepper, type AlphaWeights } from "./alpha-stepper.ts";
+import { centralDifference } from "./central-difference.ts";
 import { tlismni } from "./tlismni/index.ts";
 import { TrapezoidalStepper } from "./trapezoidal-stepper.ts";
 
@@ -52,5 +53,5 @@ const trapezoidal = define("integrator", {
 export const integrators: Plugin = {
   name: "limber/integrators",
   apiVersion: API_VERSION,
-  types: [hht, generalizedAlpha, tlismni, adams, trapezoidal],
+  types: [hht, generalizedAlpha, tlismni, adams, trapezoidal, centralDifference],
 };

@@ -34,7 +34,7 @@ const rounded = (value: number): string => value.toExponential(1);
 /** Keeps track of the largest step that an explicit or fixed-point method can take, and tells the user what it costs. */
 export class StabilityLimit {
   /** After `measure`: a coordinate of the fastest mode. */
-  private culprit = -1;
+  culprit = -1;
   private readonly context: AnalysisContext;
   private readonly system: System;
   private readonly span: TimeSpan;
@@ -76,17 +76,17 @@ export class StabilityLimit {
     this.memory[Slot.StepsLeft] = Math.min(this.memory[Slot.StepsLeft], STEPS_AFTER_FAILURE);
   }
 
-  /** Finds the limit at the current state. */
-  measure(): void {
+  /** Finds the limit at the current state. More rounds of the power iteration find it more closely. */
+  measure(rounds = ROUNDS): void {
     const { memory, spectrum } = this;
     memory[Slot.StepsLeft] = STEPS_BETWEEN;
     memory[Slot.Step] = 0;
     if (!this.inertia.factor()) return;
-    spectrum.decay = this.largestRoot(DAMPING);
+    spectrum.decay = this.largestRoot(DAMPING, rounds);
     const dampedPart = this.gauge.at;
     this.culprit = dampedPart;
     if (this.isMassless(spectrum.decay)) return;
-    const frequency = Math.sqrt(this.largestRoot(STIFFNESS));
+    const frequency = Math.sqrt(this.largestRoot(STIFFNESS, rounds));
     const stiffness = spectrum.decay > 0 ? this.workOnMode() : 0;
     this.culprit = this.gauge.at;
     if (this.isMassless(frequency)) return;
@@ -117,7 +117,7 @@ export class StabilityLimit {
   }
 
   /** The largest root of a tangent over the mass, on the motions that the joints allow. It leaves its mode. */
-  private largestRoot(tangent: Coefficients): number {
+  private largestRoot(tangent: Coefficients, rounds: number): number {
     const { system, mode, force, gauge } = this;
     const { assembler, constraints, scales } = system;
     const matrix = assembler.tangent(tangent);
@@ -125,7 +125,7 @@ export class StabilityLimit {
     for (let i = 0; i < mode.length; i++) mode[i] = Math.cos(i * i + 0.5) / scales.weights[i];
     keepFree(system, mode);
     let root = 1;
-    for (let round = 0; round < ROUNDS; round++) {
+    for (let round = 0; round < rounds; round++) {
       multiply(assembler.pattern, matrix, mode, force);
       keepFree(system, force);
       constraints.solver.solve(force, mode);
@@ -133,7 +133,7 @@ export class StabilityLimit {
       gauge.coordinates(mode);
       if (!(gauge.size > 0)) return 0;
       for (let i = 0; i < mode.length; i++) mode[i] /= gauge.size;
-      if (round >= ROUNDS - AVERAGED_ROUNDS) root *= gauge.size ** (1 / AVERAGED_ROUNDS);
+      if (round >= rounds - AVERAGED_ROUNDS) root *= gauge.size ** (1 / AVERAGED_ROUNDS);
     }
     return root;
   }
