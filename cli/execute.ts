@@ -1,5 +1,6 @@
 import { asPluginError, type Diagnostic, ModelError, SolverError, summarise } from "../core/index.ts";
 import { type Check, checkExpectations, type CompiledModel } from "../dsl/index.ts";
+import type { FilmState } from "../viewer/capture/film.ts";
 import { drive } from "./drive.ts";
 import { EXIT, isFileError, unexpected } from "./errors.ts";
 import type { Interruption } from "./interruption.ts";
@@ -15,6 +16,8 @@ export interface History {
   readonly recording: RecordingState;
   /** Each distinct warning since the model was built, as one line. */
   readonly warnings: readonly string[];
+  /** The frames of the report. */
+  readonly film?: FilmState;
 }
 
 /** Where a run's checkpoints go. */

@@ -16,7 +16,7 @@ const STATUS = {
   cancelled: { tone: "caution", text: "Cancelled" },
 } as const;
 
-/** One page that needs no other file. Only its charts need scripts. */
+/** One page that needs no other file. Only its scenes and charts need scripts. */
 export function renderReport(report: Report, { script, style }: Assets): string {
   return html`<!doctype html>
     <html lang="en">
@@ -31,6 +31,7 @@ export function renderReport(report: Report, { script, style }: Assets): string 
       <body>
         ${heading(report)}
         <main>${messages(report)}${checks(report.checks)}${report.analyses.map(analysis)}</main>
+        ${report.mesh && html`<div id="mesh" hidden>${jsonScript(report.mesh)}</div>`}
         ${new Html(`<script>${script}</script>`)}
       </body>
     </html>`.markup;
@@ -55,9 +56,10 @@ function badge(tone: "good" | "bad" | "caution", text: string): Html {
   return html`<span class="badge ${tone}">${text}</span>`;
 }
 
-function messages({ error, warnings }: Report): Html {
+function messages({ error, warnings, sceneFault }: Report): Html {
   return html`${error !== undefined && html`<p class="message bad">${error}</p>`}
-  ${warnings.map((warning) => html`<p class="message caution">${warning}</p>`)}`;
+  ${warnings.map((warning) => html`<p class="message caution">${warning}</p>`)}
+  ${sceneFault !== undefined && html`<p><small>The model is not drawn: ${sceneFault}.</small></p>`}`;
 }
 
 function checks(all: readonly ReportCheck[]): Html | undefined {
@@ -75,7 +77,7 @@ function checks(all: readonly ReportCheck[]): Html | undefined {
   </section>`;
 }
 
-function analysis({ name, type, stats, tables, chartGroups }: AnalysisReport): Html {
+function analysis({ name, type, stats, tables, chartGroups, clip }: AnalysisReport): Html {
   const stat = ([label, value]: readonly [string, string]): Html =>
     html`<div>
       <dt>${label}</dt>
@@ -83,22 +85,32 @@ function analysis({ name, type, stats, tables, chartGroups }: AnalysisReport): H
     </div>`;
   return html`<section>
     <h2>${name} <small>${type}</small></h2>
-    <dl class="card stats">${stats.map(stat)}</dl>
-    ${chartGroups.map(chartGroup)}
+    ${clip && scene(clip)} ${chartGroups.map(chartGroup)}
     <div class="tables">${tables.map(table)}</div>
+    <h3>Effort</h3>
+    <dl class="card stats">${stats.map(stat)}</dl>
   </section>`;
 }
 
-function chartGroup({ title, charts }: ChartGroup): Html {
+function scene({ notes, ...clip }: NonNullable<AnalysisReport["clip"]>): Html {
+  return html`<div class="card">
+    <div class="stage">${jsonScript(clip)}</div>
+    ${notes.length > 0 && html`<small class="stage-note">${notes.join(" ")}</small>`}
+  </div>`;
+}
+
+function chartGroup({ title, charts, leadsScene }: ChartGroup): Html {
   return html`<h3>${title}</h3>
-    <div class="charts">${charts.map(figure)}</div>`;
+    <div class="charts ${leadsScene === true && "leading"}">${charts.map(figure)}</div>`;
 }
 
 function figure(chart: Chart): Html {
   const drawn = chart.columns[0].length;
   const note = `Thinned from ${chart.points} points to ${drawn}, keeping the lowest and highest of each stretch.`;
   return html`<figure class="card">
-    <figcaption>${chart.y.name}</figcaption>
+    <figcaption>
+      ${chart.y.name} ${chart.spectrum && html`<label><input type="checkbox" autocomplete="off" /> Spectrum</label>`}
+    </figcaption>
     <div class="plot">${jsonScript(chart)}</div>
     ${drawn < chart.points && html`<small>${note}</small>`}
   </figure>`;

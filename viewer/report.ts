@@ -1,4 +1,5 @@
 import type { RunStatus } from "../core/index.ts";
+import type { Clip, SceneMesh } from "./scene/data.ts";
 
 /** All that a report shows. Every string is plain text. */
 export interface Report {
@@ -10,6 +11,10 @@ export interface Report {
   readonly warnings: readonly string[];
   readonly checks: readonly ReportCheck[];
   readonly analyses: readonly AnalysisReport[];
+  /** What the scenes of all analyses share. */
+  readonly mesh?: SceneMesh;
+  /** Why there are no scenes. */
+  readonly sceneFault?: string;
 }
 
 export interface ReportCheck {
@@ -25,6 +30,7 @@ export interface AnalysisReport {
   readonly stats: readonly (readonly [name: string, value: string])[];
   readonly tables: readonly Table[];
   readonly chartGroups: readonly ChartGroup[];
+  readonly clip?: Clip & { readonly notes: readonly string[] };
 }
 
 export interface Table {
@@ -37,6 +43,8 @@ export interface Table {
 export interface ChartGroup {
   readonly title: string;
   readonly charts: readonly Chart[];
+  /** Whether that axis is the abscissa of the analysis, which its scene follows. */
+  readonly leadsScene?: boolean;
 }
 
 export interface Chart {
@@ -49,6 +57,7 @@ export interface Chart {
   readonly points: number;
   /** If given, the values are indices into these, and are drawn as steps. */
   readonly states?: readonly string[];
+  readonly spectrum?: Chart;
 }
 
 export interface Axis {

@@ -1,6 +1,7 @@
 import { join, parse } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { type Model, startWriters } from "../../core/index.ts";
+import { Film, type Footage } from "../../viewer/capture/film.ts";
 import { CommandError, EXIT, isFileError, reason } from "../errors.ts";
 import { execute, type Outcome } from "../execute.ts";
 import { givenPlugins, type PluginOptions } from "../host.ts";
@@ -64,7 +65,7 @@ export async function run(path: string, options: RunOptions, version: string): P
   }
   const file = new ModelFile(path, givenPlugins(options));
   const formats = chosenFormats(wanted, file.host.registry).toSorted();
-  const { compiled, diagnostics, simulation } = file.load({ overrides: options.set, formats });
+  const { compiled, diagnostics, simulation } = file.load({ overrides: options.set, formats, drawing: writesFiles });
   printDiagnostics(diagnostics, compiled);
   if (!simulation) return EXIT.mistake;
   const fleeting = formats.find((_, k) => !simulation.formats[k].canResume);
@@ -160,7 +161,12 @@ async function solveInto({ folder, keeper, csvNames, fingerprint: ofRun }: Targe
   const { sink } = keeper.written;
   const writers = startWriters(job.loaded.simulation, sink, keeper.earlier?.written?.writers);
   keeper.written.writers = writers;
-  const outcome = await execute(job.loaded, keeper.spool, job.interruption, keeper);
+  const film = new Film(job.loaded.simulation, keeper.earlier?.film);
+  const outcome = await execute(job.loaded, keeper.spool, job.interruption, {
+    seconds: keeper.seconds,
+    earlier: keeper.earlier,
+    save: (history) => keeper.save({ ...history, film: film.state }),
+  });
   const { exitStatus } = outcome;
   if (wasRefused(outcome)) return exitStatus;
   const finished = outcome.run.status === "cancelled" ? undefined : { fingerprint: ofRun, exitStatus };
@@ -168,7 +174,7 @@ async function solveInto({ folder, keeper, csvNames, fingerprint: ofRun }: Targe
   const written = sink.close();
   folder.prepare([...written.keys()], job.file.inputs);
   folder.publish(
-    new Map<string, Producer | string>([...written, ...resultFiles(outcome, csvNames, origin(job))]),
+    new Map<string, Producer | string>([...written, ...resultFiles(outcome, csvNames, origin(job), film.footage)]),
     job.file.inputs,
     finished,
   );
@@ -194,12 +200,17 @@ function origin({ file, options, version }: Job): string[] {
   return [file.path, ...Object.entries(options.set ?? {}).map(([name, value]) => `${name} = ${value}`), version];
 }
 
-function resultFiles(outcome: Outcome, csvNames: ReadonlyMap<string, string>, from: string[]): Map<string, Producer> {
+function resultFiles(
+  outcome: Outcome,
+  csvNames: ReadonlyMap<string, string>,
+  from: string[],
+  footage: Footage,
+): Map<string, Producer> {
   const files = new Map<string, Producer>();
   for (const analysis of outcome.run.analyses) {
     files.set(csvNames.get(analysis.info.name)!, (write) => writeCsv(analysis, write));
   }
-  files.set(REPORT, (write) => write(reportPage(outcome.run, outcome.checks.map(describeCheck), from)));
+  files.set(REPORT, (write) => write(reportPage(outcome.run, outcome.checks.map(describeCheck), from, footage)));
   return files.set(RESULT, (write) => writeJson(outcome.run, write));
 }
 

@@ -1,17 +1,33 @@
 import { readFileSync } from "node:fs";
+import type { Footage } from "../../viewer/capture/film.ts";
 import { formatNumber, formatSeconds, labelled } from "../../viewer/format.ts";
 import { renderReport } from "../../viewer/page.ts";
 import type { AnalysisReport, Report, ReportCheck, Table } from "../../viewer/report.ts";
-import { chartGroups } from "./charts.ts";
+import { chartGroups, STRETCHES_IN_ALL } from "./charts.ts";
 import { modeColumns } from "./modes.ts";
 import type { RecordedAnalysis, RecordedRun } from "./recording.ts";
 import { finalValues, penetrations } from "./values.ts";
 
-/** The contents of `report.html`. */
-export function reportPage(run: RecordedRun, checks: readonly ReportCheck[], origin: readonly string[]): string {
+const MOST_BYTES = 20e6;
+
+/** The contents of `report.html`. Its charts are thinned further until it is small enough. */
+export function reportPage(
+  run: RecordedRun,
+  checks: readonly ReportCheck[],
+  origin: readonly string[],
+  { mesh, clips, fault: sceneFault }: Footage,
+): string {
   const { model: title, status, error, warnings } = run;
-  const report: Report = { title, origin, status, error, warnings, checks, analyses: run.analyses.map(analysisReport) };
-  return renderReport(report, { script: builtAsset("report.js"), style: builtAsset("report.css") });
+  const assets = { script: builtAsset("report.js"), style: builtAsset("report.css") };
+  for (let budget = STRETCHES_IN_ALL; ; budget = Math.floor(budget / 2)) {
+    const analyses = run.analyses.map((analysis) => ({
+      ...analysisReport(analysis, budget),
+      clip: clips.find((clip) => clip.analysis === analysis.info.name),
+    }));
+    const report: Report = { title, origin, status, error, warnings, checks, analyses, mesh, sceneFault };
+    const page = renderReport(report, assets);
+    if (Buffer.byteLength(page) < MOST_BYTES || budget === 1) return page;
+  }
 }
 
 /** The build puts these beside the bundles. */
@@ -19,7 +35,7 @@ function builtAsset(name: string): string {
   return readFileSync(new URL(`viewer/${name}`, import.meta.url), "utf8");
 }
 
-function analysisReport(analysis: RecordedAnalysis): AnalysisReport {
+function analysisReport(analysis: RecordedAnalysis, budget: number): AnalysisReport {
   const { info, stats } = analysis;
   const tables: Table[] = [
     modeTable(analysis),
@@ -39,7 +55,7 @@ function analysisReport(analysis: RecordedAnalysis): AnalysisReport {
       ["factorisations", String(stats.factorisations)],
     ],
     tables: tables.filter(({ rows }) => rows.length > 0),
-    chartGroups: chartGroups(analysis),
+    chartGroups: chartGroups(analysis, budget),
   };
 }
 

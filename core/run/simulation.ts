@@ -9,6 +9,8 @@ import type { Diagnostic } from "../model/diagnostic.ts";
 import type { Model } from "../model/model.ts";
 import type { OutputInfo } from "../model/results.ts";
 import type { AnalysisRun, Regime } from "../plugin/analysis.ts";
+import type { Body } from "../plugin/body.ts";
+import type { ProfileSource } from "../plugin/context.ts";
 import type { Drawing } from "../plugin/drawing.ts";
 import type { Format, SimulationView } from "../plugin/format.ts";
 import { restoreSystem, snapshotOf } from "../system/snapshot.ts";
@@ -68,9 +70,15 @@ export class Simulation implements SimulationView {
   }
 
   get drawing(): Drawing {
+    return (this.drawn ??= this.drawAs((bodies) => bodies));
+  }
+
+  /** A new drawing, of whatever `choose` puts in the place of the bodies: fewer or coarser ones, say. */
+  drawAs(choose: (bodies: readonly Body[], profiles: readonly ProfileSource[]) => readonly Body[]): Drawing {
     const { bodies, system, gauges } = this.built;
     if (!bodies) throw new Error("to draw a model, start it with { drawing: true }");
-    return (this.drawn ??= new ModelDrawing(bodies, system, gauges, () => this.current?.linearState));
+    const chosen = choose(bodies, system.blueprint.profiles);
+    return new ModelDrawing(chosen, system, gauges, () => this.current?.linearState);
   }
 
   get outputs(): readonly OutputInfo[] {

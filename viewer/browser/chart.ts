@@ -10,7 +10,7 @@ const LINE_COLOURS = 6;
 const MOST_DOTS = 30;
 
 /** Draws a chart that fills the width of `holder`. Charts of one `group` share their cursor and zoom. */
-export function drawChart(chart: Chart, holder: HTMLElement, group: string): void {
+export function drawChart(chart: Chart, holder: HTMLElement, group: string): uPlot {
   const { x, y, states, lines, columns } = chart;
   const options: uPlot.Options = {
     width: holder.clientWidth,
@@ -25,8 +25,22 @@ export function drawChart(chart: Chart, holder: HTMLElement, group: string): voi
     series: [{ label: x.name, value: readout(x) }, ...lines.map((label, i) => line(chart, label, i))],
   };
   const plot = new uPlot(options, columns as uPlot.AlignedData, holder);
-  new ResizeObserver(() => plot.setSize({ width: holder.clientWidth, height: HEIGHT })).observe(holder);
+  new ResizeObserver(() => {
+    if (holder.clientWidth > 0) plot.setSize({ width: holder.clientWidth, height: HEIGHT });
+  }).observe(holder);
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => plot.redraw());
+  return plot;
+}
+
+/** Calls `listener` with the abscissa under the pointer. */
+export function onPointer(plot: uPlot, listener: (x: number) => void): void {
+  plot.over.addEventListener("pointermove", ({ clientX }) =>
+    listener(plot.posToVal(clientX - plot.over.getBoundingClientRect().left, "x")),
+  );
+}
+
+export function placeCursor(plot: uPlot, x: number): void {
+  plot.setCursor({ left: plot.valToPos(x, "x"), top: 0 });
 }
 
 function themeColour(name: string): () => string {

@@ -1,6 +1,7 @@
 import * as three from "three";
 import { scaleTexture } from "./colours.ts";
 import type { Field, Finish, SceneMesh, Surface } from "./data.ts";
+import type { ColourRange } from "./poses.ts";
 
 const FINISHES: Record<Finish, { readonly colour: number; readonly opacity: number; readonly edges: number }> = {
   rigid: { colour: 0xb4bfce, opacity: 1, edges: 0.3 },
@@ -40,7 +41,7 @@ export class Bodies extends three.Group {
   }
 
   /** Call it after writing `positions`. */
-  update(values: Float64Array | undefined, [low, high]: readonly [number, number]): void {
+  update(values: Float64Array | undefined, { low, high }: ColourRange): void {
     values?.forEach((value, k) => {
       if (Number.isNaN(value)) this.uv.setXY(k, 0, 0.75);
       else this.uv.setXY(k, (value - low) / (high - low || 1), 0.25);

@@ -1,6 +1,7 @@
 import { formatNumber, labelled } from "../format.ts";
 import { colourOfState, GRADIENT } from "./colours.ts";
 import type { Field } from "./data.ts";
+import type { ColourRange } from "./poses.ts";
 
 /** Strings among the children stay text. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
@@ -24,11 +25,12 @@ function swatch(className: string, background: string): HTMLElement {
   return made;
 }
 
-export function legendOf({ name, unit, states }: Field, range: readonly [number, number]): (Node | string)[] {
+export function legendOf({ name, unit, states }: Field, { low, high, peak }: ColourRange): (Node | string)[] {
   const title = element("b", {}, labelled(name, unit));
   if (states) return [title, ...states.flatMap((state, k) => [swatch("scene-state", colourOfState(k)), state])];
-  const [low, high] = range.map((end) => element("span", {}, formatNumber(end, 3)));
-  return [title, low, swatch("scene-ramp", GRADIENT), high];
+  const [from, to, most] = [low, high, peak].map((value) => formatNumber(value, 3));
+  const bar = element("span", { className: "scene-row" }, from, swatch("scene-ramp", GRADIENT), to);
+  return high < peak ? [title, bar, `and above, up to ${most}`] : [title, bar];
 }
 
 /** The elements of a scene. */

@@ -4,8 +4,11 @@ import { unpack, unpackVectors } from "./packing.ts";
 /** A mode is shown at this many phases of its cycle. */
 const PHASES = 40;
 /** A static deflection below this share of the model's size is magnified, to at most `VISIBLE`. */
-const INVISIBLE = 0.02;
+const INVISIBLE = 0.005;
 const VISIBLE = 0.1;
+/** The share of all values, in so many poses, that must lie within the colours. */
+const USUAL = 0.99;
+const SAMPLED_POSES = 12;
 
 const DISPLACEMENT: Field = { name: "displacement", unit: "m" };
 /** The size of a mode has no meaning. */
@@ -16,6 +19,12 @@ const lengthsOf = (vectors: Float64Array): Float64Array =>
     Math.hypot(vectors[3 * k], vectors[3 * k + 1], vectors[3 * k + 2]),
   );
 const largest = (values: Float64Array): number => values.reduce((most, value) => (value > most ? value : most), 0);
+
+export interface ColourRange {
+  readonly low: number;
+  readonly high: number;
+  readonly peak: number;
+}
 
 /** Something to play: the frames of a clip, or the cycle of one mode. */
 export interface Poses {
@@ -63,6 +72,19 @@ export function modePoses(mesh: SceneMesh, { modes }: Clip, mode: number): Poses
     range: () => [0, 1],
     loads: () => [],
   };
+}
+
+/** The values that the colours span. A lone peak, as under a point load, is left beyond them, or all else would be blue. */
+export function colourRange(poses: Poses, field: number): ColourRange {
+  const [low, peak] = poses.range(field);
+  if (poses.fields[field].states) return { low, high: peak, peak };
+  const stride = Math.ceil(poses.count / SAMPLED_POSES);
+  const sampled = Array.from({ length: Math.ceil(poses.count / stride) }, (_, k) => [
+    ...poses.values(poses.count - 1 - k * stride, field).filter(Number.isFinite),
+  ]);
+  const sorted = Float64Array.from(sampled.flat()).toSorted();
+  const usual = sorted[Math.floor(USUAL * sorted.length)];
+  return { low, high: usual > low && peak - low > 2 * (usual - low) ? usual : peak, peak };
 }
 
 /** A round factor that makes a small deflection visible. Below a billionth of the size it is taken for round-off. */

@@ -7,7 +7,7 @@ const LONGEST_SIDE = 2400;
 
 /** A canvas with lights and a camera that can be turned, moved and zoomed. It draws only when something changes. */
 export class Stage {
-  private readonly renderer = new three.WebGLRenderer({ antialias: true, alpha: true });
+  private readonly renderer: three.WebGLRenderer;
   private readonly scene = new three.Scene();
   private readonly camera = new three.OrthographicCamera();
   private readonly observer = new ResizeObserver(() => this.resize());
@@ -17,8 +17,15 @@ export class Stage {
   /** Half the width and height that must be seen. */
   private readonly reach = new three.Vector2(1, 1);
 
-  /** Throws if the browser has no WebGL. */
-  constructor(holder: HTMLElement) {
+  /** Undefined if the browser has no WebGL. */
+  static within(holder: HTMLElement): Stage | undefined {
+    const canvas = document.createElement("canvas");
+    const context = canvas.getContext("webgl2", { antialias: true });
+    return context ? new Stage(holder, new three.WebGLRenderer({ canvas, context, alpha: true })) : undefined;
+  }
+
+  private constructor(holder: HTMLElement, renderer: three.WebGLRenderer) {
+    this.renderer = renderer;
     this.holder = holder;
     const lamp = new three.DirectionalLight(0xffffff, 1.7);
     lamp.position.set(0.35, 0.6, 1);

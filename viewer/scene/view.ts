@@ -4,7 +4,7 @@ import { Controls, element, legendOf, setOptions } from "./controls.ts";
 import { type Clip, type SceneMesh, UNDEFORMED } from "./data.ts";
 import { type Framing, framingOf } from "./framing.ts";
 import { Glyphs } from "./glyphs.ts";
-import { framePoses, magnification, modePoses, type Poses } from "./poses.ts";
+import { colourRange, type ColourRange, framePoses, magnification, modePoses, type Poses } from "./poses.ts";
 import { Stage } from "./stage.ts";
 
 const POSES_PER_SECOND = 24;
@@ -19,7 +19,7 @@ interface Shown {
   readonly glyphs: Glyphs;
   poses: Poses;
   framing: Framing;
-  range: readonly [number, number];
+  range: ColourRange;
 }
 
 /** A model in three dimensions, with its player and legend. Its styles are in `scene.css`. */
@@ -35,9 +35,8 @@ export class SceneView {
   constructor(holder: HTMLElement) {
     const { root, canvas, play, slider, mode, colour, scale, flat, glyphs, fit } = this.controls;
     holder.append(root);
-    try {
-      this.stage = new Stage(canvas);
-    } catch {
+    this.stage = Stage.within(canvas);
+    if (!this.stage) {
       root.replaceChildren(element("p", {}, NO_WEBGL));
       return;
     }
@@ -62,7 +61,8 @@ export class SceneView {
     const poses = framePoses(mesh, clip);
     this.pause();
     this.stage.setContent(bodies, glyphs);
-    this.shown = { mesh, clip, bodies, glyphs, poses, framing: framingOf(mesh.reference, poses, 1), range: [0, 1] };
+    const framing = framingOf(mesh.reference, poses, 1);
+    this.shown = { mesh, clip, bodies, glyphs, poses, framing, range: { low: 0, high: 1, peak: 1 } };
     setOptions(
       mode,
       clip.modes.map(({ label }) => label),
@@ -71,7 +71,7 @@ export class SceneView {
     flat.parentElement!.hidden = !mesh.isPlanar;
     showsGlyphs.parentElement!.hidden = mesh.glyphs.length === 0;
     const isStatic = clip.abscissa !== "time" && clip.modes.length === 0 && clip.frames.length > 0;
-    scale.valueAsNumber = isStatic ? magnification(poses, this.shown.framing.size) : 1;
+    scale.valueAsNumber = isStatic ? magnification(poses, framing.size) : 1;
     this.choosePoses();
   }
 
@@ -142,7 +142,7 @@ export class SceneView {
     const shown = this.shown!;
     const { colour, legend } = this.controls;
     const field = shown.poses.fields.at(colour.selectedIndex);
-    if (field) shown.range = shown.poses.range(colour.selectedIndex);
+    if (field) shown.range = colourRange(shown.poses, colour.selectedIndex);
     legend.replaceChildren(...(field ? legendOf(field, shown.range) : []));
     shown.bodies.paintBy(field);
     this.draw();
