@@ -1,6 +1,8 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import type { CheckOptions } from "./commands/check.ts";
+import type { ConvergeOptions } from "./commands/converge.ts";
+import type { FormatOptions } from "./commands/fmt.ts";
 import type { RunOptions } from "./commands/run.ts";
 import type { VerifyOptions } from "./commands/verify.ts";
 import type { PluginOptions } from "./host.ts";
@@ -59,6 +61,20 @@ export function program(finish: (status: number) => void): Command {
     });
 
   mbs
+    .command("converge")
+    .description("rerun a model under refinement, and report each result's order, limit and error")
+    .argument("<model>", "the .mbs file")
+    .requiredOption("--param <name>", "the param to refine: a count is doubled, and anything else halved")
+    .addOption(new Option("--levels <count>", "the number of runs (default: 4)").conflicts("values"))
+    .option("--values <list>", "the param's values in SI, from coarse to fine, as in 4,8,16")
+    .addOption(setOption())
+    .addOption(pluginOption())
+    .option("--json", "print only the estimates, as JSON")
+    .action(async (file: string, options: ConvergeOptions) => {
+      finish(await (await import("./commands/converge.ts")).converge(file, options));
+    });
+
+  mbs
     .command("list")
     .description("list the installed types")
     .argument("[kind]", "only those of one kind, such as joint")
@@ -76,8 +92,36 @@ export function program(finish: (status: number) => void): Command {
       (await import("./commands/types.ts")).describe(type, options),
     );
 
+  addEditingCommands(mbs, finish);
   addPluginCommands(mbs.command("plugin").description("write and test a plugin"), finish);
   return mbs;
+}
+
+function addEditingCommands(mbs: Command, finish: (status: number) => void): void {
+  mbs
+    .command("init")
+    .description("start a model from an example, or list the examples")
+    .argument("[example]", "a name from the list, such as cable-pendulum")
+    .argument("[file]", "the file or folder to write (default: <example>.mbs)")
+    .action(async (example?: string, file?: string) => (await import("./commands/init.ts")).init(example, file));
+
+  mbs
+    .command("fmt")
+    .description("even out the spaces and indentation of models, in place")
+    .argument("<paths...>", ".mbs files, or folders to search for them")
+    .option("--check", "write nothing, and exit with 1 if a file would change")
+    .action(async (paths: string[], options: FormatOptions) => {
+      finish((await import("./commands/fmt.ts")).fmt(paths, options));
+    });
+
+  mbs
+    .command("lsp")
+    .description("serve an editor by the Language Server Protocol, on standard input and output")
+    .addOption(pluginOption())
+    // Editors pass these by convention.
+    .addOption(new Option("--stdio").hideHelp())
+    .addOption(new Option("--clientProcessId <pid>").hideHelp())
+    .action(async (options: PluginOptions) => (await import("./commands/lsp.ts")).lsp(options));
 }
 
 function addPluginCommands(plugin: Command, finish: (status: number) => void): void {
