@@ -1,6 +1,8 @@
 import { API_VERSION, type Plugin } from "../../core/index.ts";
+import { absorbing } from "./absorbing.ts";
 import { cylindrical, prismatic, revolute } from "./axial.ts";
 import { distance, fixed, gear, spherical, universal } from "./links.ts";
+import { bonded, homogenizedStress, periodic } from "./periodic.ts";
 import { rolling } from "./rolling.ts";
 import { sliding } from "./sliding.ts";
 import { prescribed, support } from "./supports.ts";
@@ -22,7 +24,11 @@ export const joints: Plugin = {
     support,
     prescribed,
     sliding,
+    periodic,
+    bonded,
+    homogenizedStress,
     rolling,
+    absorbing,
     track,
     railway,
   ],

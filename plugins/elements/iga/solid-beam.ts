@@ -20,6 +20,7 @@ import { Behaviour } from "../continuum/behaviour.ts";
 import { type Patch, patchesOf, patchLocator } from "./patch.ts";
 import { type SolidBeam, SolidSpan } from "./solid-cell.ts";
 import { plainPhysics } from "./solid-energy.ts";
+import { sectionForces } from "./solid-forces.ts";
 import { checkSection, rectangleOf, sectionBasis } from "./solid-section.ts";
 import { sectionMotion } from "./solid-sites.ts";
 
@@ -133,10 +134,13 @@ function discretise(mesh: BeamMesh, body: BuildContext, props: Given): (cell: Be
   });
   for (const span of spans.flat()) span.addTo(body, beam);
   const locate = patchLocator(patches);
+  const forces = spans.map((own, p) => sectionForces(patches[p], own, beam));
   return (cell, u) => {
     const { patch, element, parameter } = locate(cell, u);
     const span = spans[patch][element];
-    return sectionMotion(span.sections, span.along(parameter)[0], basis, cell.at(u));
+    const station = cell.at(u);
+    const motion = sectionMotion(span.sections, span.along(parameter)[0], basis, station);
+    return { ...motion, resultants: () => forces[patch](station.s, motion) };
   };
 }
 

@@ -55,12 +55,22 @@ function compatibleStrain(moved: Fields, data: Data, drawn?: Data): Mat3 {
 
 const symmetric = (tensor: Mat3): Mat3 => mat.build((i, j) => tensor[Math.min(i, j)][Math.max(i, j)]);
 
-export function totalStrain(fields: Fields, data: Data): Mat3 {
+function totalStrain(fields: Fields, data: Data): Mat3 {
   const strain = compatibleStrain(fields, data, data);
   if (!(ENHANCED in fields)) return strain;
   const modes = data.modes.map((mode, k) => mul(mode, fields[ENHANCED][k]));
   const enhanced = tensorOf([0, modes[0], modes[1], sum(modes.slice(2)), 0, 0], 0.5);
   return mat.add(strain, symmetric(carried(matrixIn(data.middleDual), enhanced)));
+}
+
+/** The force on a cross-section, per undeformed area. */
+export function tractionOf(behaviour: Behaviour, fields: Fields, data: Data): Vec3 {
+  const dual = matrixIn(data.dual);
+  const stress = tensorOf(behaviour.stress(behaviour.whole, totalStrain(fields, data)), 1);
+  const components = mat.apply(mat.transpose(dual), mat.apply(stress, mat.column(dual, 0)));
+  return vec.add(
+    ...slopeNames().map((name, k) => vec.scale(components[k], vec.add(vec.from(data[name]), fields[name]))),
+  );
 }
 
 export const plainPhysics =
