@@ -9,7 +9,7 @@ const FEWEST_STRETCHES = 8;
 /** Beyond this many rigid bodies and particles, so many of them are drawn, as dots. */
 const MOST_SHAPES = 1000;
 /** Of the detail that a file for post-processing gets. */
-const DETAIL = { plate: 0.45, solid: 0.1, beam: 0.3 };
+const DETAIL = { plate: 0.45, solid: 0.1, beam: 0.35 };
 
 export interface Cast {
   readonly bodies: readonly Body[];

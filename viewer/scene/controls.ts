@@ -3,6 +3,8 @@ import { colourOfState, GRADIENT } from "./colours.ts";
 import type { Field } from "./data.ts";
 import type { ColourRange } from "./poses.ts";
 
+const ROUND_OFF = 1e-9;
+
 /** Strings among the children stay text. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -28,7 +30,9 @@ function swatch(className: string, background: string): HTMLElement {
 export function legendOf({ name, unit, states }: Field, { low, high, peak }: ColourRange): (Node | string)[] {
   const title = element("b", {}, labelled(name, unit));
   if (states) return [title, ...states.flatMap((state, k) => [swatch("scene-state", colourOfState(k)), state])];
-  const [from, to, most] = [low, high, peak].map((value) => formatNumber(value, 3));
+  const [from, to, most] = [low, high, peak].map((value) =>
+    formatNumber(Math.abs(value) < ROUND_OFF * (high - low) ? 0 : value, 3),
+  );
   const bar = element("span", { className: "scene-row" }, from, swatch("scene-ramp", GRADIENT), to);
   return high < peak ? [title, bar, `and above, up to ${most}`] : [title, bar];
 }

@@ -79,9 +79,9 @@ export function colourRange(poses: Poses, field: number): ColourRange {
   const [low, peak] = poses.range(field);
   if (poses.fields[field].states) return { low, high: peak, peak };
   const stride = Math.ceil(poses.count / SAMPLED_POSES);
-  const sampled = Array.from({ length: Math.ceil(poses.count / stride) }, (_, k) => [
-    ...poses.values(poses.count - 1 - k * stride, field).filter(Number.isFinite),
-  ]);
+  const sampled = Array.from({ length: Math.ceil(poses.count / stride) }, (_, k) =>
+    Array.from(poses.values(poses.count - 1 - k * stride, field).filter(Number.isFinite)),
+  );
   const sorted = Float64Array.from(sampled.flat()).toSorted();
   const usual = sorted[Math.floor(USUAL * sorted.length)];
   return { low, high: usual > low && peak - low > 2 * (usual - low) ? usual : peak, peak };
