@@ -98,10 +98,10 @@ function discretise(props: TimoshenkoProps, mesh: BeamMesh, body: BuildContext):
     forces[i] ??= states[i]().map((state) => ({ at: state.at, values: forcesAt(props, elements[i], state) }));
     return forces[i].map(({ at, values }) => ({ at, value: values[part] }));
   };
-  // Order 1 shows the constant forces of its own theory, unless its neighbours tell more.
   const ownLoad = (cell: BeamCell): Vec3 =>
     bodyLoad(law.matricesAt(cell, 0.5).mass, poseAt(props, elements[cell.ends[0]], 0.5).position, body);
-  const loads = new HeardLoads(mesh, props.order === 2 ? ownLoad : undefined);
+  // With linear kinematics, a few elements show their own best fit, which is what `energy_error` is to measure.
+  const loads = new HeardLoads(mesh, props.order === 2 && props.kinematics !== "linear" ? ownLoad : undefined);
   return (cell, u) => {
     const pose = poseAt(props, elements[cell.ends[0]], u);
     const recovered = (part: number): Vec3 => {
