@@ -1,4 +1,4 @@
-/** Bundles the command, the library, the kit and the report's script into dist/. */
+/** Bundles the command, the library, the kit and the scripts of the report and the studio into dist/. */
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { build, type Metafile } from "esbuild";
@@ -17,7 +17,16 @@ function licencesOf({ inputs }: Metafile): string {
 
 rmSync("dist", { recursive: true, force: true });
 
-const [forNode, forBrowser] = await Promise.all([
+const FOR_BROWSER = {
+  bundle: true,
+  minify: true,
+  target: "es2020",
+  outdir: "dist/viewer",
+  metafile: true,
+  logLevel: "warning",
+} as const;
+
+const [forNode, forBrowser, forStudio] = await Promise.all([
   // Splitting gives the command and the library one copy of the core, and loads each command only when it is called.
   build({
     ...FOR_NODE,
@@ -27,16 +36,22 @@ const [forNode, forBrowser] = await Promise.all([
     metafile: true,
   }),
   build({
+    ...FOR_BROWSER,
     entryPoints: [
       { in: "viewer/browser/main.ts", out: "report" },
       { in: "viewer/browser/style.css", out: "report" },
     ],
-    bundle: true,
-    minify: true,
-    target: "es2020",
-    outdir: "dist/viewer",
-    metafile: true,
-    logLevel: "warning",
+  }),
+  build({
+    ...FOR_BROWSER,
+    target: "es2022",
+    // The core asks where it was loaded from, and a worker that is no module knows that as its location.
+    define: { "import.meta.url": "location.href" },
+    entryPoints: [
+      { in: "viewer/studio/main.ts", out: "studio" },
+      { in: "viewer/studio/style.css", out: "studio" },
+      { in: "cli/studio/worker/main.ts", out: "studio-worker" },
+    ],
   }),
 ]);
 
@@ -44,3 +59,4 @@ cpSync("cli/plugins/template", "dist/template", { recursive: true });
 writeFileSync("dist/licences.txt", licencesOf(forNode.metafile));
 // Every report holds a copy of this script, so the script holds its own licences.
 writeFileSync("dist/viewer/report.js", `/*\n${licencesOf(forBrowser.metafile)}*/\n`, { flag: "a" });
+writeFileSync("dist/viewer/studio.js", `/*\n${licencesOf(forStudio.metafile)}*/\n`, { flag: "a" });
