@@ -26,6 +26,7 @@ export type {
 } from "./core/index.ts";
 
 // Closed forms to check a beam against.
+export { gridConvergenceIndices } from "./plugins/elements/euler-bernoulli/fd-convergence.ts";
 export {
   type BeamDiscretisation,
   discreteFrequency,

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { gridConvergenceIndices } from "../../../../plugins/elements/euler-bernoulli/fd-convergence.ts";
 import { differenceWeights } from "../../../../plugins/elements/euler-bernoulli/fd-stencil.ts";
 import { buildModel, runModel } from "../../../support/run.ts";
 
@@ -31,6 +32,11 @@ test("fleischmann2021/stencil-weights", () => {
   const backward = [-0.0833333333333, 0.333333333333, 0.5, -1.66666666667, 0.916666666667];
   expectNear(differenceWeights(2, [-3, -2, -1, 0, 1]), backward, 1e-10);
   expectNear(differenceWeights(2, [-2, -1, 0, 1, 2]).slice(0, 3), [-0.0833333333333, 1.33333333333, -2.5], 1e-10);
+});
+
+test("fleischmann2021/convergence-index", () => {
+  const indices = gridConvergenceIndices([1.0043, 1.1881, 1.2609, 1.2957], 2, 1);
+  [0.1547, 0.0577, 0.0268].forEach((printed, k) => expect(Math.abs(indices[k] - printed)).toBeLessThan(0.0001));
 });
 
 test.each([
