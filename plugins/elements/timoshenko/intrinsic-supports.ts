@@ -37,8 +37,13 @@ export const pointAt = (station: Station, body: BuildContext): Point => ({
 export function staggered(mesh: BeamMesh, points: readonly Point[]): Supports {
   const supports = mesh.cells.map((cell) => ({
     points: cell.ends.map((index, end) => ({ ...points[index], station: cell.at(end) })),
-    ...{ from: [1, 0], to: [0, 1], frame: [0.5, 0.5] },
-    ...{ start: cell.at(0).s, length: cell.length, cell, at: 0.5 },
+    from: [1, 0],
+    to: [0, 1],
+    frame: [0.5, 0.5],
+    start: cell.at(0).s,
+    length: cell.length,
+    cell,
+    at: 0.5,
   }));
   return { supports, indexAt: ({ ends }) => ends[0] };
 }

@@ -85,7 +85,11 @@ function samplingOf(support: Support, isPlanar: boolean): { fields: NodeLists; s
     Object.fromEntries(points.map((point, k) => [`${name}${k}`, value(point)]));
   const rows = mat.transpose(station.axes);
   const data = {
-    ...{ from, to, frame, length: [support.length], chord: interpolateReference(positions, chord) },
+    from,
+    to,
+    frame,
+    length: [support.length],
+    chord: interpolateReference(positions, chord),
     ...each("drawn", (point) => turnBetween(station, point.station, isPlanar)),
     axes: isPlanar ? rows[0].slice(0, 2) : rows.flat(),
   };
