@@ -4,6 +4,7 @@ import type { CheckOptions } from "./commands/check.ts";
 import type { ConvergeOptions } from "./commands/converge.ts";
 import type { FormatOptions } from "./commands/fmt.ts";
 import type { RunOptions } from "./commands/run.ts";
+import type { StudioOptions } from "./commands/studio.ts";
 import type { VerifyOptions } from "./commands/verify.ts";
 import type { PluginOptions } from "./host.ts";
 import { stderr, stdout } from "./terminal.ts";
@@ -104,6 +105,16 @@ function addEditingCommands(mbs: Command, finish: (status: number) => void): voi
     .argument("[example]", "a name from the list, such as cable-pendulum")
     .argument("[file]", "the file or folder to write (default: <example>.mbs)")
     .action(async (example?: string, file?: string) => (await import("./commands/init.ts")).init(example, file));
+
+  mbs
+    .command("studio")
+    .description("edit, run and watch a model in the browser")
+    .argument("[model]", "the .mbs file, which need not exist yet, or a folder of them (default: this folder)")
+    .option("--port <number>", "the port on 127.0.0.1 (default: 4627, or any that is free)")
+    .addOption(new Option("--build <dir>", "write a page that needs no server into this folder").conflicts("port"))
+    .action(async (model: string | undefined, options: StudioOptions) =>
+      (await import("./commands/studio.ts")).studio(model, options),
+    );
 
   mbs
     .command("fmt")

@@ -3,6 +3,7 @@ import type { Extension } from "@codemirror/state";
 import { tags } from "@lezer/highlight";
 
 const WORD = /^[\p{L}_][\p{L}\p{M}\p{N}_]*/u;
+const REST_OF_UNIT = /^(?:[*/]\p{L}+|\^-?\d+)*/u;
 const INNER_KEYWORDS = new Set(["else", "in", "within", "and", "or", "not", "true", "false"]);
 
 /** Words are told apart by where they stand, so that the kinds and types of plugins need no list. */
@@ -11,7 +12,9 @@ function styleOfWord(stream: StringStream): string | null {
   if (/:\s*$/.test(before)) return "typeName";
   if (INNER_KEYWORDS.has(stream.current())) return "keyword";
   if (/^\s*$/.test(before) && /^\s+["\p{L}_]/u.test(after)) return "keyword";
-  return /\d\s*$/.test(before) ? "number" : null;
+  if (!/[\d\]]\s*$/.test(before)) return null;
+  stream.match(REST_OF_UNIT);
+  return "number";
 }
 
 function token(stream: StringStream): string | null {
