@@ -21,7 +21,7 @@ function shapesOf(kind: Glyph["kind"]): three.BufferGeometry[] {
 function objectOf({ kind }: Glyph): three.Object3D {
   const color = COLOURS[kind];
   if (kind === "link") {
-    const sways = [0, 0, ...Array.from({ length: COILS }, (_, k) => (k % 2 ? MARK : -MARK)), 0, 0];
+    const sways = [0, 0, ...Array.from({ length: COILS }, (_, k) => (k % 2 ? 2 : -2) * MARK), 0, 0];
     const points = sways.map((sway, k) => new three.Vector3(sway, k / (sways.length - 1), 0));
     return new three.Line(new three.BufferGeometry().setFromPoints(points), new three.LineBasicMaterial({ color }));
   }
