@@ -4,7 +4,7 @@ import { type Choice, choicesOf, idOf, OpenModel } from "./documents.ts";
 import { Editor } from "./editor.ts";
 import { Engine } from "./engine.ts";
 import { ParamControls } from "./params.ts";
-import type { Draft, Setup } from "./protocol.ts";
+import type { Draft, Inspection, Setup } from "./protocol.ts";
 import { message, Results } from "./results.ts";
 import { reasonOf, Runner } from "./runner.ts";
 
@@ -38,6 +38,7 @@ let model: OpenModel | undefined;
 let revision = 0;
 let revisionOfResults = -1;
 let pause: ReturnType<typeof setTimeout> | undefined;
+let drawer: Engine | undefined;
 let inspecting = Promise.resolve();
 let filing = Promise.resolve();
 
@@ -61,6 +62,7 @@ function inTurn(work: () => Promise<void>): void {
 
 function changed(): void {
   const asked = ++revision;
+  drawer?.stop();
   results.outdate();
   showState();
   clearTimeout(pause);
@@ -75,7 +77,16 @@ async function inspect(asked: number): Promise<void> {
   if (asked !== revision) return;
   editor.mark(found.problems);
   params.show(found.params);
-  if (found.preview !== undefined && revisionOfResults !== revision) results.preview(found.preview);
+  const preview = found.isBig ? await previewApart() : found.preview;
+  if (preview !== undefined && asked === revision && asked !== revisionOfResults) results.preview(preview);
+}
+
+/** A big model is built in a worker of its own, which the next change stops. */
+async function previewApart(): Promise<Inspection["preview"]> {
+  const engine = (drawer = new Engine(address));
+  const preview = await engine.ask("preview", draft()).catch(() => undefined);
+  engine.stop();
+  return preview;
 }
 
 function showState(): void {

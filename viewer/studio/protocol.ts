@@ -58,6 +58,8 @@ export interface Inspection {
   readonly params: readonly Param[];
   /** The undeformed model, or why it is not drawn. Left out while there are mistakes. */
   readonly preview?: SceneMesh | string;
+  /** Whether it was too big to build at once, so that `preview` is still to be asked. */
+  readonly isBig: boolean;
 }
 
 export interface Outcome {
@@ -84,6 +86,7 @@ export interface Progress {
 
 export interface EngineCalls {
   inspect(draft: Draft): Inspection;
+  preview(draft: Draft): SceneMesh | string;
   complete(draft: Draft, offset: number): Completions;
   hover(draft: Draft, offset: number): Hover | undefined;
   run(draft: Draft): Promise<Outcome>;

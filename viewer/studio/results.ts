@@ -70,7 +70,7 @@ export class Results {
       analyses.map(({ name, type }) => `${name}: ${type}`),
     );
     this.chooser.selectedIndex = analyses.length - 1;
-    if (!outcome) this.preview("Nothing is drawn until the model has no mistakes.");
+    if (!outcome) this.preview("The model is drawn here once it has been read without a mistake.");
     this.choose();
   }
 

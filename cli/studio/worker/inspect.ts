@@ -4,6 +4,7 @@ import { diagnosticsOf, LanguageService, type ServiceOptions } from "../../../ds
 import { hostWith } from "../../../library/host.ts";
 import { reason } from "../../../library/reasons.ts";
 import { Camera } from "../../../viewer/capture/camera.ts";
+import type { SceneMesh } from "../../../viewer/scene/data.ts";
 import type { Draft, Inspection } from "../../../viewer/studio/protocol.ts";
 import { filesOf } from "./files.ts";
 
@@ -30,25 +31,30 @@ export function compile({ text, overrides }: Draft, options: ServiceOptions): Co
   return { ...compiled, defaults: plain.params, diagnostics: refusals.length > 0 ? refusals : compiled.diagnostics };
 }
 
-function previewOf({ declarations }: Model, simulation: Simulation | undefined): Inspection["preview"] {
-  if (!declarations.some(({ kind }) => kind === "body")) return "The model has no bodies to draw.";
-  if (!simulation) return "The model is too big to draw while you type. Run it to see it.";
+const hasBodies = ({ declarations }: Model): boolean => declarations.some(({ kind }) => kind === "body");
+
+function meshOf(built: () => Simulation): SceneMesh | string {
   try {
-    return new Camera(simulation).mesh;
+    return new Camera(built()).mesh;
   } catch (error) {
-    return `The model is not drawn: ${reason(error)}.`;
+    return `The model is not drawn: ${reason(error)}`;
   }
+}
+
+/** However big the model is. */
+export function preview(draft: Draft): SceneMesh | string {
+  return meshOf(() => host.build(compile(draft, optionsOf(draft)).model, { drawing: true }));
 }
 
 export function inspect(draft: Draft): Inspection {
   const options = optionsOf(draft);
   const compiled = compile(draft, options);
-  let simulation: Simulation | undefined;
-  const build = (model: Model): Simulation => (simulation = host.build(model, { drawing: true }));
+  const built: Simulation[] = [];
+  const build = (model: Model): Simulation => (built[0] = host.build(model, { drawing: true }));
   const found = diagnosticsOf(compiled, { ...options, build });
-  return {
-    problems: new LanguageService(draft.text, options).diagnostics(found),
-    params: compiled.defaults,
-    preview: found.some(isError) ? undefined : previewOf(compiled.model, simulation),
-  };
+  const problems = new LanguageService(draft.text, options).diagnostics(found);
+  const common = { problems, params: compiled.defaults, isBig: false };
+  if (found.some(isError)) return common;
+  if (!hasBodies(compiled.model)) return { ...common, preview: "The model has no bodies to draw." };
+  return built.length > 0 ? { ...common, preview: meshOf(() => built[0]) } : { ...common, isBig: true };
 }

@@ -2,7 +2,7 @@
 import { LanguageService } from "../../../dsl/service/index.ts";
 import { reason } from "../../../library/reasons.ts";
 import type { Answer, EngineCalls, Progress, Question } from "../../../viewer/studio/protocol.ts";
-import { inspect, optionsOf } from "./inspect.ts";
+import { inspect, optionsOf, preview } from "./inspect.ts";
 import { run } from "./run.ts";
 
 const send = (answer: Answer): void => postMessage(answer, {});
@@ -10,6 +10,7 @@ const watcher = { isCancelled: false, report: (progress: Progress): void => send
 
 const calls: EngineCalls = {
   inspect,
+  preview,
   complete: (draft, offset) => new LanguageService(draft.text, optionsOf(draft)).complete(offset),
   hover: (draft, offset) => new LanguageService(draft.text, optionsOf(draft)).hover(offset),
   run: (draft) => run(draft, watcher),
