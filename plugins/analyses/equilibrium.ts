@@ -15,6 +15,8 @@ import type { SteadyTurning } from "./steady-turning.ts";
 const TRACE_OF_DAMPING = 1e-60;
 /** The share of the largest speed by which a drive may be missed. */
 const SPEED_TOLERANCE = 1e-4;
+/** The circulations of a liquid are so soft that round-off moves them by far more than a rounding. */
+const LIQUID_TOLERANCE = 1e-10;
 const TANGENT = coefficients(1, TRACE_OF_DAMPING, 0);
 
 /** The balance of forces without inertia at a load factor, with an optional drag towards the committed state. */
@@ -40,7 +42,7 @@ export class Equilibrium implements NonlinearProblem {
     this.newton = new Newton(system);
     Object.assign(this.newton, {
       reusesTangent: false,
-      tolerance: 0,
+      tolerance: system.waves ? LIQUID_TOLERANCE : 0,
       relativeTolerance: 1e-8,
       slack: 1e3,
       maxIterations: 40,
