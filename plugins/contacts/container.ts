@@ -17,7 +17,7 @@ import { formatNumber } from "../shared/geometry.ts";
 import { bodyOf } from "../shared/places.ts";
 import { type ContainedFace, containFace } from "./container-faces.ts";
 import { FRICTION_HISTORY, reportNames, wallPhysics } from "./container-law.ts";
-import { addLimits } from "./container-limits.ts";
+import { addLimits, warnOfSinking, warnOfSoftWalls } from "./container-limits.ts";
 import { holdOnWall } from "./container-slip.ts";
 import { Tank } from "./container-walls.ts";
 
@@ -35,6 +35,8 @@ const SINKING_SHARE = 1e-5;
 const EARTH_GRAVITY = 9.81;
 /** A body that starts deeper in a wall than this share of its size has been drawn in the wrong place. */
 const LARGEST_OVERLAP = 0.01;
+/** One that later sinks in by this share is no longer held as by a rigid wall. */
+const LARGEST_SINKING = 0.02;
 
 /** The stiffness, and the mass that rests on it, per area. */
 function bearingOf({ material: { density, youngsModulus }, liquid }: SolidGeometry, size: number): [number, number] {
@@ -88,6 +90,8 @@ export const container = define("contact", {
     const [physics, history] = [wallPhysics(tank, law), friction > 0 ? FRICTION_HISTORY : undefined];
     for (const { nodes, points } of faces) context.addIntegral({ fields: { moved: nodes }, points, history, physics });
     addLimits(solid, faces, tank, context);
+    if (!solid.liquid) warnOfSinking(solid, tank, LARGEST_SINKING * size, context);
+    else if (!slip) warnOfSoftWalls(solid, stiffness, context);
 
     const exact = slip ? tank.walls.map((wall) => holdOnWall(wall, faces, solid, tank, context)) : [];
     const total = (name: string, parts: readonly Vec3[]): Vec3 =>

@@ -6,7 +6,9 @@ import {
   type Props,
   type SolidBasis,
   type SolidElement,
+  type SolidCell,
   type SolidMesh,
+  vec,
 } from "../../../core/index.ts";
 import { Continuum, CONTINUUM_KEYS, type CellRule } from "../continuum/index.ts";
 import { hasSplitPenalty, Liquid, LIQUID_KEYS } from "../liquid/index.ts";
@@ -24,12 +26,29 @@ type SolidPhysics = (mesh: SolidMesh, bases: readonly SolidBasis[], body: BuildC
 /** Gauss points each way that are exact for the mass, and for the linear stiffness, of a cell with straight edges. */
 const MASS_POINTS = 4;
 const STIFFNESS_POINTS = { hexahedron: 4, tetrahedron: 3 };
+/** Tetrahedra whose longest edge is more than this many times the shortest lock in bending. */
+const SLENDER = 5;
+
+function warnOfSlenderTetrahedra({ vertices, cells }: SolidMesh, body: BuildContext): void {
+  const isSlender = ({ corners }: SolidCell): boolean => {
+    const edges = corners.flatMap((a, k) =>
+      corners.slice(0, k).map((b) => vec.norm(vec.sub(vertices[a], vertices[b]))),
+    );
+    return Math.max(...edges) > SLENDER * Math.min(...edges);
+  };
+  if (cells.filter(isSlender).length <= cells.length / 2) return;
+  body.warn(`most tetrahedra are over ${SLENDER} times as long as wide, which makes them too stiff in bending`, {
+    hint: "use more cells along their length, or ancf_brick",
+  });
+}
 
 function elasticPhysics(props: Props<typeof SOLID_KEYS>, context: BuildContext): SolidPhysics {
   const continuum = new Continuum(props, context);
   let meshes = 0;
-  return ({ shape }, bases, body) => {
+  return (drawn, bases, body) => {
+    const { shape } = drawn;
     const mesh = meshes++;
+    if (shape === "tetrahedron") warnOfSlenderTetrahedra(drawn, body);
     for (const basis of bases) {
       const rule = (): CellRule => ({
         points: volumePoints(shape, basis, STIFFNESS_POINTS[shape]),

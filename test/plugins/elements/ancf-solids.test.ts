@@ -4,6 +4,7 @@ import { BRICK_SHAPES } from "../../../plugins/elements/ancf/brick.ts";
 import { cellShapes } from "../../../plugins/elements/ancf/solid-basis.ts";
 import { tetShapes } from "../../../plugins/elements/ancf/tet.ts";
 import { REFERENCE_CELLS } from "../../../plugins/bodies/solid/cells.ts";
+import { runModel } from "../../support/run.ts";
 import { near, refusal, simulate } from "../models.ts";
 import { bodyIn, CUBE, DENSITY, DOWN, E, LINEAR, NU, solid } from "../solids.ts";
 
@@ -83,4 +84,13 @@ test.each([
   const shape = [-NU * 0.4 * 0.8, -NU * 0.3 * 0.8, (0.8 ** 2 + NU * 0.25) / 2];
   near(last.move, vec.scale(weight / E, shape), 1e-5);
   near(last.pull, weight * 0.8, 1e-5);
+});
+
+test.each([
+  [3, 0],
+  [25, 1],
+])("tetrahedra %s times as long as wide get %s warnings", (length, count) => {
+  const bar = solid("ancf_tet", `block([0, 0, 0], [${length}, 1, 1])`, [1, 1, 1]);
+  const { warnings } = runModel(`${bar}joint root: fixed { on = b.face(-x) }${LINEAR}`);
+  expect(warnings.filter((warning) => /too stiff in bending/.test(warning))).toHaveLength(count);
 });

@@ -56,6 +56,27 @@ describe("a liquid", () => {
     expect(result.analyses.shake.outputs.held.length).toBeGreaterThan(3);
   });
 
+  it("is found at rest in one iteration a step, though round-off stirs its circulations", () => {
+    const rest = "output floor = pressure(liquid.at([0, 0, 0]))\n analysis rest: static";
+    const source = tank({ cells: "2, 1, 2", rest }).replace("1e7", "2.2e9");
+    const { stats, outputs } = runModel(source).analyses.rest;
+    expect(outputs.floor.at(-1)).toBeCloseTo(9810, 0);
+    expect(stats.rejectedSteps).toBe(0);
+    expect(stats.iterations).toBeLessThanOrEqual(10);
+  });
+
+  it("warns of walls that give way to its waves", () => {
+    const source = tank({ walls: "stiffness = 2e4", rest: "analysis slosh: modal { modes = 1; direction = x }" });
+    expect(runModel(source).warnings.join()).toMatch(/walls are so soft.*at least 981000 N/);
+  });
+
+  it("stops where an element turns inside out", () => {
+    const rest =
+      "load crush: pressure { on = liquid.face(z); value = 1e5 * t }\n analysis run: dynamic { duration = 5 }";
+    const source = tank({ walls: "slip = true", rest }).replace("1e7", "1e5");
+    expect(attemptModel(source).error).toMatch(/turns inside out at t = [\d.]+ s, around \[.*\] m/);
+  });
+
   it.each([
     [{ walls: "slip = true; friction = 0.1" }, /slip walls have no friction/],
     [{ walls: "slip = true", shape: "cylinder(0.5, 2)" }, /slip walls must be flat/],
@@ -68,20 +89,27 @@ describe("a liquid", () => {
 });
 
 describe("a solid in a container", () => {
-  it.each([
-    [0.5, 0],
-    [0.1, 0.5 * (2 - 0.981) * 0.2 ** 2],
-  ])("sticks or slides by Coulomb's law, with friction %s", (friction, travel) => {
-    const { shift } = runModel(`
+  const crate = (walls) => `
       model "crate" { gravity = [2, 0, -9.81] }
       material wood: elastic { E = 1e8; density = 500 }
       element cell: ancf_brick { material = wood }
       body bin: rigid { center = [0, 0, 1]; shape = box([2, 2, 2]); mass = 100 }
       body crate: solid { element = cell; volume = block([0, 0, 0], [0.5, 0.5, 0.1]); divisions = [1, 1, 1] }
       joint base: fixed { on = bin.center }
-      contact walls: container { on = crate; to = bin; friction = ${friction} }
+      contact walls: container { on = crate; to = bin; ${walls} }
       output shift = center_of_mass(crate).x - 0.25
-      analysis slide: dynamic { duration = 0.2; step = 0.002 }`).analyses.slide.outputs;
+      analysis slide: dynamic { duration = 0.2; step = 0.002 }`;
+
+  it("warns when it sinks into a wall", () => {
+    expect(runModel(crate("stiffness = 1e4")).warnings.join()).toMatch(/"walls" is penetrated by over 0.0058/);
+    expect(runModel(crate("")).warnings).toEqual([]);
+  });
+
+  it.each([
+    [0.5, 0],
+    [0.1, 0.5 * (2 - 0.981) * 0.2 ** 2],
+  ])("sticks or slides by Coulomb's law, with friction %s", (friction, travel) => {
+    const { shift } = runModel(crate(`friction = ${friction}`)).analyses.slide.outputs;
     expect(Math.abs(shift.at(-1) - travel)).toBeLessThan(2e-4);
   });
 });
