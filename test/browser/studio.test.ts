@@ -66,6 +66,8 @@ describe.runIf(isWanted)("the studio in a browser", () => {
     expect(await page.textContent(".hover")).toMatch(/joint/);
 
     await page.reload();
+    await page.getByLabel("L", { exact: true }).fill("150 kg");
+    await page.getByText("The setting of L:").waitFor();
     await page.getByLabel("L", { exact: true }).fill("150 cm");
     const cells = await run(page);
     await page.click("#save");

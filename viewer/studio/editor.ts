@@ -19,7 +19,14 @@ export interface EditorHelp {
   hover(offset: number): Promise<Hover | undefined>;
 }
 
-const wordingOf = ({ message, hint }: Problem): string => (hint ? `${message}; ${hint}` : message);
+/** The param in whose control a problem lies. The language takes a setting for a file called `--set name`. */
+const controlOf = ({ origin }: Problem): string | undefined => /^--set (.+)/.exec(origin?.file ?? "")?.[1];
+
+function wordingOf(problem: Problem): string {
+  const control = controlOf(problem);
+  const message = control ? `The setting of ${control}: ${problem.origin!.message}` : problem.message;
+  return problem.hint ? `${message}; ${problem.hint}` : message;
+}
 
 async function completions(help: EditorHelp, context: CompletionContext): Promise<CompletionResult | null> {
   if (!context.explicit && !context.matchBefore(/[\p{L}_][\p{L}\p{N}_]*\.?|[\])]\./u)) return null;
@@ -80,7 +87,8 @@ export class Editor {
   }
 
   mark(problems: readonly Problem[]): void {
-    const marks = problems.map((problem) => ({
+    const inText = problems.filter((problem) => controlOf(problem) === undefined);
+    const marks = inText.map((problem) => ({
       from: problem.start,
       to: problem.end,
       severity: problem.severity,
