@@ -79,6 +79,8 @@ export interface DiscreteSolid {
   /** One for each vertex, and one for each cell. */
   readonly unknowns: readonly SolidVertex[];
   readonly bases: readonly SolidBasis[];
+  /** For a basis that does not pass through the vertices, and has no `unknowns` there: the points that joints hold. */
+  readonly collocation?: readonly { readonly cell: SolidCell; readonly local: Vector3 }[];
   /** What the material does at a point of a cell. The body adds where the point is, and how it is turned. */
   state(cell: SolidCell, local: Vector3): Omit<Motion, "position">;
   readonly liquid?: LiquidState;
@@ -110,7 +112,7 @@ export interface FacePoint {
 }
 
 /** What loads, contacts and drawings need of a solid. */
-export interface SolidGeometry extends SolidMesh, Pick<DiscreteSolid, "unknowns" | "bases" | "liquid"> {
+export interface SolidGeometry extends SolidMesh, Pick<DiscreteSolid, "unknowns" | "bases" | "collocation" | "liquid"> {
   readonly material: Material;
   /** The faces that belong to one cell only. */
   readonly outerFaces: readonly SolidFace[];

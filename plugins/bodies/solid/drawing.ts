@@ -68,7 +68,7 @@ function drawByVertices(pen: Pen, solid: SolidGeometry): void {
     cell.corners.forEach((vertex, corner) => {
       if (described.has(vertex)) return;
       described.add(vertex);
-      const { nodes } = solid.unknowns[vertex];
+      const nodes = solid.collocation ? [] : solid.unknowns[vertex].nodes;
       const fields = (): PointFields[] => [fieldsOf(solid.siteAt(cell, REFERENCE_CELLS[solid.shape].corners[corner]))];
       const like = nodes.length === 4 ? { key: "vertex", nodes, axes: mat.IDENTITY } : undefined;
       pen.describe([points[vertex]], fields, like);

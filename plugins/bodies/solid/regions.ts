@@ -43,6 +43,10 @@ export function regionOf(
   let bySite: Map<Site, Vector3[]> | undefined;
   const held = (): Map<Site, Vector3[]> => {
     if (bySite) return bySite;
+    if (solid.collocation) {
+      const spots = solid.collocation.filter((spot) => parts.some((part) => liesIn(part, spot)));
+      return (bySite = new Map(spots.map(({ cell, local }) => [bareSite(solid.siteAt(cell, local)), []])));
+    }
     const sites = new Map(parts.flatMap(bare));
     return (bySite = new Map([...spansOf(solid, parts)].map(([vertex, span]) => [sites.get(vertex)!(), span])));
   };
@@ -51,9 +55,15 @@ export function regionOf(
     body,
     samples: () => points().map(({ cell, local, weight }) => ({ site: solid.siteAt(cell, local), weight })),
     nodes: () => [...held().keys()],
-    tangentsAt: (node) => held().get(node)!,
+    tangentsAt: solid.collocation ? undefined : (node): Vector3[] => held().get(node)!,
     integral,
   };
+}
+
+/** Whether a point of a brick has each local coordinate that all the corners of a part share. */
+function liesIn({ cell, corners }: Part, spot: Spot): boolean {
+  const ends = corners.map((corner) => REFERENCE_CELLS.hexahedron.corners[corner]);
+  return cell === spot.cell && spot.local.every((x, k) => ends.some((end) => end[k] === x || end[k] !== ends[0][k]));
 }
 
 const bareSites = new WeakMap<Site, Site>();

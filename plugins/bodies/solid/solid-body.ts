@@ -58,6 +58,7 @@ export class SolidBody implements Body {
       unknowns,
       bases,
       material,
+      collocation: discrete.collocation,
       liquid: discrete.liquid,
       outerFaces: [...facesOf(mesh).values()].filter((sides) => sides.length === 1).flat(),
       pointsOn: (face, count) => pointsOn(mesh, bases[face.cell.index], face, count),
@@ -118,7 +119,10 @@ export class SolidBody implements Body {
     const vertex: number | undefined = cell.corners[cornerAt(shape, local)];
     const key = `${spots.length} ${vertex ?? [cell.index, ...local].join()}`;
     if (this.sites.has(key)) return this.sites.get(key)!;
-    const pose = vertex === undefined ? poseInside(bases[cell.index], local) : poseOfVertex(unknowns[vertex]);
+    const pose =
+      vertex === undefined || this.solid.collocation
+        ? poseInside(bases[cell.index], local)
+        : poseOfVertex(unknowns[vertex]);
     const motionAt = (spot: Spot): Motion => ({ ...this.discrete.state(spot.cell, spot.local), ...pose });
     const motion = spots.length > 1 ? averaged(motionAt(spots[0]), () => spots.map(motionAt)) : motionAt(spots[0]);
     const reference = vertex === undefined ? drawnAt(bases[cell.index], local).position : vertices[vertex];
