@@ -6,6 +6,7 @@ import {
   type Scalar,
   type Vec3,
 } from "../../../core/index.ts";
+import { HeardLoads } from "../rods/heard-loads.ts";
 import type { MaterialState } from "../continuum/index.ts";
 import { type AxisBasis, type Blend, type SlopeCell, slopeCells } from "./beam-cell.ts";
 import { SectionForces } from "./beam-forces.ts";
@@ -35,7 +36,12 @@ export function beamOf(form: BeamForm, basis: AxisBasis, props: BeamProps): Beam
       const addPlain = (cell: SlopeCell, to: BuildContext): void =>
         form.addPlainCell ? form.addPlainCell(cell, mesh, to) : form.addCell(cell, mesh, to);
       const beam = { form, mesh, body, props, forces: new SectionForces(cells, addPlain, body) };
-      return (cell, fraction) => motionOf(beam, cells[cell.ends[0]], fraction);
+      const loads = new HeardLoads(mesh);
+      return (cell, fraction) => {
+        const motion = motionOf(beam, cells[cell.ends[0]], fraction);
+        // A moment on a section that turns with the axis reaches the nodes as a pair of forces.
+        return form.normal && basis === "hermite" ? loads.listeningWithoutShear(motion, cell, fraction) : motion;
+      };
     },
   };
 }

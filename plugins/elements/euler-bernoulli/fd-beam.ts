@@ -22,6 +22,7 @@ import {
   type Vec3,
 } from "../../../core/index.ts";
 import { SAME_DIRECTION } from "../../shared/geometry.ts";
+import { HeardLoads } from "../rods/heard-loads.ts";
 import { central, highOrder } from "./fd-central.ts";
 import { compact } from "./fd-compact.ts";
 import { type AtPoints, type End, type EndUse, Grid, type Scheme } from "./fd-grid.ts";
@@ -155,6 +156,8 @@ export const fdBeam = defineBeam({
       const uses = grid.ends.map((end) => useOf(grid, end, usesOf));
       moments = scheme.addBending(grid, uses, props.ends === "mirror");
     });
-    return (cell, u) => motionOf(grid, scheme, (i) => moments(i), cell, u);
+    const loads = new HeardLoads(mesh);
+    const momentAt: AtPoints = (i) => moments(i);
+    return (cell, u) => loads.listeningWithoutShear(motionOf(grid, scheme, momentAt, cell, u), cell, u);
   },
 });

@@ -16,7 +16,7 @@ function last(source) {
   return Object.fromEntries(Object.entries(outputs).map(([name, values]) => [name, values.at(-1)]));
 }
 
-test.each(TYPES)("a distributed moment on a cantilever of %s makes no shear force", (type) => {
+test.each([...TYPES, "fd_beam", "ancf_beam"])("a distributed moment makes no shear force in %s", (type) => {
   const { shear, moment } = last(`${beam(type)}
     joint wall: fixed { on = b.start }
     load twirl: distributed { on = b; moment = 10 N }
