@@ -140,6 +140,16 @@ export class Equilibrium implements NonlinearProblem {
     );
   }
 
+  /** As a moment, or as a force times the model's size. */
+  largestReaction(): number {
+    const { constraints, scales, state } = this.system;
+    this.residual(this.errors);
+    return this.errors.reduce((most, force, i) => {
+      const reaction = i < state.coordinates ? force : state.q[i];
+      return constraints.roles[i] === Role.Free ? most : Math.max(most, Math.abs(reaction) / scales.weights[i]);
+    }, 0);
+  }
+
   residual(into: Float64Array): void {
     const { system, initialImbalance, drag, spins } = this;
     const { q, v, committed, coordinates } = system.state;

@@ -171,9 +171,9 @@ export class LoadStepper implements AnalysisRun {
     if (hasTurnedFar(system)) return false;
     // The first tangent of a step knows nothing yet of the step's stresses.
     if (this.equilibrium.newton.renewals === 1) this.equilibrium.factor();
-    const isLost = isUnstable(system);
+    const isLost = isUnstable(this.equilibrium, context);
     if (isLost && memory[Slot.IsUnstable] === 0) {
-      if (mayCut || hasClimbed(context)) return false;
+      if (mayCut || hasClimbed(this.equilibrium, context)) return false;
       context.warn(
         `the balance is unstable beyond ${(100 * factor).toPrecision(3)} % of the load, so the real part would buckle or tip over`,
         "add a small sideways load or a flaw in the shape to follow it there",

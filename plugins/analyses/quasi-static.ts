@@ -67,7 +67,7 @@ class SlowMarcher implements AnalysisRun {
     equilibrium.setLoadFactor(1);
     equilibrium.forgetMotion();
     equilibrium.stepSize = INSTANT * this.step;
-    if (!equilibrium.solve() || hasClimbed(context)) this.creep();
+    if (!equilibrium.solve() || hasClimbed(equilibrium, context)) this.creep();
     context.system.commit();
     this.findVelocities();
   }
@@ -140,9 +140,9 @@ class SlowMarcher implements AnalysisRun {
 
   private isOnSameBranch(mayCut: boolean): boolean {
     const { context, memory } = this;
-    const isLost = isUnstable(context.system);
+    const isLost = isUnstable(this.equilibrium, context);
     if (isLost && memory[Slot.IsUnstable] === 0) {
-      if (mayCut || hasClimbed(context)) return false;
+      if (mayCut || hasClimbed(this.equilibrium, context)) return false;
       context.warn(
         `the balance is unstable at t = ${this.now} s, so the real part would buckle or tip over`,
         "add a small sideways load or a flaw in the shape to follow it there",

@@ -12,14 +12,22 @@ const RUNAWAY = 1e4;
 const SETTLED = 1e-9;
 /** A step that turns anything by more than this, in radians, may have landed on another branch. */
 const LARGEST_TURN = 0.7;
+/** Loads without a potential that are below this share of the reactions are a flaw, and hold nothing up. */
+const SLIGHT = 0.1;
 
 export function hasTurnedFar({ state: { q, committed }, scales }: System): boolean {
   return scales.turns.some((turns, i) => turns === 1 && Math.abs(q[i] - committed.q[i]) > LARGEST_TURN);
 }
 
-/** Whether the last tangent shows a motion that gives energy back. */
-export const isUnstable = (system: System): boolean =>
-  system.constraints.solver.unstableDirections > 0 && isSymmetric(system, system.assembler.matrix);
+/**
+ * Whether the last tangent shows a motion that gives energy back. An odd count of negative pivots proves a real
+ * unstable root of any tangent, and an even one only of a tangent that is about symmetric.
+ */
+export function isUnstable(equilibrium: Equilibrium, { system }: AnalysisContext): boolean {
+  const count = system.constraints.solver.unstableDirections;
+  if (count <= 0) return false;
+  return count % 2 === 1 || isSymmetric(system, system.assembler.matrix, SLIGHT * equilibrium.largestReaction());
+}
 
 function farthestMoved({ system }: AnalysisContext, from: Float64Array): [distance: number, index: number] {
   const { q, coordinates } = system.state;
@@ -32,10 +40,8 @@ function farthestMoved({ system }: AnalysisContext, from: Float64Array): [distan
 }
 
 /** Whether the last solve went a long way to a balance that is unstable, where nothing would creep to. */
-export function hasClimbed(context: AnalysisContext): boolean {
-  const { system } = context;
-  if (!(system.constraints.solver.unstableDirections > 0)) return false;
-  return farthestMoved(context, system.state.committed.q)[0] > LONG_WAY && isSymmetric(system, system.assembler.matrix);
+export function hasClimbed(equilibrium: Equilibrium, context: AnalysisContext): boolean {
+  return isUnstable(equilibrium, context) && farthestMoved(context, context.system.state.committed.q)[0] > LONG_WAY;
 }
 
 function refuseUnheld(context: AnalysisContext, index: number): never {
@@ -67,7 +73,7 @@ export function settle(equilibrium: Equilibrium, context: AnalysisContext): bool
     equilibrium.spins.coordinates.length === 0 && refuseUnheld(context, drifter);
   for (let move = 0; move < MAX_MOVES; move++) {
     equilibrium.drag = drag;
-    const hasMoved = equilibrium.solve() && !hasClimbed(context);
+    const hasMoved = equilibrium.solve() && !hasClimbed(equilibrium, context);
     equilibrium.drag = 0;
     if (!hasMoved) {
       state.rollBack();
@@ -83,7 +89,11 @@ export function settle(equilibrium: Equilibrium, context: AnalysisContext): bool
     largestImbalance = Math.max(largestImbalance, imbalance);
     const isSlow = distance < FIRST_MOVE && imbalance <= 0.01 * largestImbalance;
     if (imbalance <= SETTLED * largestImbalance || distance < 1e-13 || isSlow) {
-      if (equilibrium.solve() && farthestMoved(context, state.committed.q)[0] < 0.1 && !hasClimbed(context))
+      if (
+        equilibrium.solve() &&
+        farthestMoved(context, state.committed.q)[0] < 0.1 &&
+        !hasClimbed(equilibrium, context)
+      )
         return true;
       state.rollBack();
       if (imbalance <= SETTLED * largestImbalance || (distance < 1e-13 && drag <= leastDrag)) {

@@ -4,8 +4,10 @@ import { entryIndex, Role, type System } from "../../core/index.ts";
 const OF_ROWS = 1e-9;
 const OF_ALL = 1e-13;
 
-/** Whether a matrix of the system is symmetric among the free coordinates, but for round-off. */
-export function isSymmetric({ assembler, constraints: { roles }, scales }: System, matrix: Float64Array): boolean {
+/** Whether a matrix of the system is symmetric among the free coordinates, but for round-off and `slack`, in J. */
+export function isSymmetric(system: System, matrix: Float64Array, slack = 0): boolean {
+  const { assembler, scales } = system;
+  const { roles } = system.constraints;
   const { pattern } = assembler;
   const { rowStart, columns, size } = pattern;
   const { weights } = scales;
@@ -23,7 +25,7 @@ export function isSymmetric({ assembler, constraints: { roles }, scales }: Syste
     for (let k = rowStart[i]; roles[i] === Role.Free && columns[k] < i; k++) {
       const j = columns[k];
       const allowed =
-        weights[i] * weights[j] * Math.max(OF_ROWS * Math.sqrt(largest[i] * largest[j]), OF_ALL * overall);
+        weights[i] * weights[j] * Math.max(OF_ROWS * Math.sqrt(largest[i] * largest[j]), OF_ALL * overall, slack);
       if (roles[j] === Role.Free && Math.abs(matrix[k] - matrix[entryIndex(pattern, j, i)]) > allowed) return false;
     }
   }

@@ -75,6 +75,18 @@ describe("a column at twice its buckling load", () => {
     expect(result.warnings).toEqual([]);
   });
 
+  test.each([1, 2])("bends under a small dead moment in space, with a side ratio of %d", (ratio) => {
+    const result = runModel(`element e: timoshenko {
+        material = elastic { E = ${12e12 / ratio}; nu = 0.3 }; section = rectangle { width = ${ratio} mm; height = 1 mm }
+      }
+      body b: beam { element = e; path = line([0, 0, 0], [1, 0, 0]); divisions = 8; up = y }\n${CLAMP}
+      load f: force { on = b.end; value = [-pi^2 / 2, 0, 0] }
+      load flaw: moment { on = b.end; value = [0, 0, 1e-3] }
+      output tip = displacement(b.end)
+      analysis a: static { steps = 1 }`);
+    expect(last(result, "tip")[1]).toBeCloseTo(0.7971, 2);
+  });
+
   test("warns if nothing nudges it", () => {
     expect(column(0).warnings).toEqual([expect.stringMatching(/unstable beyond 50\.\d % of the load/)]);
   });
