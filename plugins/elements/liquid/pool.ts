@@ -5,8 +5,8 @@ const EARTH_GRAVITY = 9.81;
 /** Moduli, in units of the pressure at the floor. The first loses 0.1 % of the volume there. */
 const BULK = 1000;
 const SOFT = 10;
-/** The least stiffness that keeps the split penalty stable at rest is (rho g)^2 over its soft modulus. */
-const WARP_MARGIN = 1.2;
+/** Between exact walls the split penalty is stable at rest from (rho g)^2 over its soft modulus. Walls that give need more. */
+const WARP_MARGIN = 2.4;
 /** In units of the density times the rate of a wave as long as the liquid is deep. */
 const WARP_DAMPING = 0.1;
 /** The damping ratio of the lowest mode of sound. */

@@ -65,6 +65,12 @@ describe("a liquid", () => {
     expect(stats.iterations).toBeLessThanOrEqual(10);
   });
 
+  it("is stable at rest between penalty walls", () => {
+    const rest = "analysis rest: static { steps = 1 }";
+    const source = tank({ cells: "4, 1, 2", depth: 0.5, shape: "box([1, 0.5, 2])", rest });
+    expect(runModel(source.replace("; bulk_modulus = 1e7", "")).warnings).toEqual([]);
+  });
+
   it("warns of walls that give way to its waves", () => {
     const source = tank({ walls: "stiffness = 2e4", rest: "analysis slosh: modal { modes = 1; direction = x }" });
     expect(runModel(source).warnings.join()).toMatch(/walls are so soft.*at least 981000 N/);
