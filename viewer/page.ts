@@ -30,7 +30,7 @@ export function renderReport(report: Report, { script, style }: Assets): string 
       </head>
       <body>
         ${heading(report)}
-        <main>${messages(report)}${checks(report.checks)}${report.analyses.map(analysis)}</main>
+        <main>${messages(report)}${sections(report)}</main>
         ${report.mesh && html`<div id="mesh" hidden>${jsonScript(report.mesh)}</div>`}
         ${new Html(`<script>${script}</script>`)}
       </body>
@@ -60,6 +60,12 @@ function messages({ error, warnings, sceneFault }: Report): Html {
   return html`${error !== undefined && html`<p class="message bad">${error}</p>`}
   ${warnings.map((warning) => html`<p class="message caution">${warning}</p>`)}
   ${sceneFault !== undefined && html`<p><small>The model is not drawn: ${sceneFault}.</small></p>`}`;
+}
+
+/** The scene comes first, unless a check failed. */
+function sections(report: Report): Html {
+  const [verdicts, analyses] = [checks(report.checks), report.analyses.map(analysis)];
+  return report.checks.every(({ ok }) => ok) ? html`${analyses}${verdicts}` : html`${verdicts}${analyses}`;
 }
 
 function checks(all: readonly ReportCheck[]): Html | undefined {

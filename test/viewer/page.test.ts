@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { formatNumber, formatQuantity } from "../../viewer/format.ts";
 import { renderReport } from "../../viewer/page.ts";
 
-function pageWith(text: string, points = 2) {
+function pageWith(text: string, points = 2, ok = false) {
   const axis = { name: text, unit: text };
   const chart = {
     x: axis,
@@ -22,7 +22,7 @@ function pageWith(text: string, points = 2) {
     tables: [{ title: text, headings: [text], rows: [[text]] }],
     chartGroups: [{ title: text, charts: [chart] }],
   };
-  const checks = [{ ok: false, place: text, text, outcome: text }];
+  const checks = [{ ok, place: text, text, outcome: text }];
   return renderReport(
     { title: text, origin: [text], status: "failed", error: text, warnings: [text], checks, analyses: [analysis] },
     { script: "", style: "" },
@@ -53,4 +53,9 @@ test("numbers are short at any scale", () => {
     "2.1e11",
   ]);
   expect(formatQuantity([1, 2], "m")).toBe("[1, 2] m");
+});
+
+test("puts a failed check before the analyses, and passed checks after them", () => {
+  expect(pageWith("a")).toMatch(/Checks.*Effort/s);
+  expect(pageWith("a", 2, true)).toMatch(/Effort.*Checks/s);
 });
