@@ -88,7 +88,10 @@ export class Workshop {
       addInvariants: (nodes, form, retardation = 0) => this.terms.addInvariants(nodes, form, retardation, owner),
       constrain: (conditions) => this.constrain(owner, conditions),
       constraintRow: (measure) => this.row(owner, measure),
-      whenSecant: (offer) => void (this.secant ? offer(this.secant.formula) : this.offeredSecants.push(offer)),
+      whenSecant: (offer) => {
+        if (this.secant) offer(this.secant.formula);
+        else this.offeredSecants.push(offer);
+      },
       useSecants: () => this.useSecants(),
       whenConnected,
       giveVelocity: (given) => void blueprint.initialVelocities.push({ ...given, owner }),
