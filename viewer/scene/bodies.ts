@@ -2,6 +2,7 @@ import * as three from "three";
 import { scaleTexture } from "./colours.ts";
 import type { Field, Finish, SceneMesh, Surface } from "./data.ts";
 import type { ColourRange } from "./poses.ts";
+import { Skin } from "./skin.ts";
 
 const FINISHES: Record<Finish, { readonly colour: number; readonly opacity: number; readonly edges: number }> = {
   rigid: { colour: 0xb4bfce, opacity: 1, edges: 0.3 },
@@ -19,6 +20,7 @@ export class Bodies extends three.Group {
   /** Where each point lies in the texture of the scale. */
   private readonly uv: three.BufferAttribute;
   private readonly paints: { material: Painted; finish: Finish; shade: number }[] = [];
+  private readonly skins: Skin[] = [];
   private texture: three.Texture | null = null;
 
   constructor({ reference, surfaces }: SceneMesh) {
@@ -26,7 +28,7 @@ export class Bodies extends three.Group {
     this.positions = new Float32Array(reference.length);
     this.points = new three.BufferAttribute(this.positions, 3);
     this.uv = new three.BufferAttribute(new Float32Array((2 * reference.length) / 3), 2);
-    for (const surface of surfaces) this.addSurface(surface);
+    for (const surface of surfaces) this.addSurface(surface, reference);
   }
 
   /** Undefined gives each body its plain colour. */
@@ -47,14 +49,14 @@ export class Bodies extends three.Group {
       else this.uv.setXY(k, (value - low) / (high - low || 1), 0.25);
     });
     this.points.needsUpdate = this.uv.needsUpdate = true;
+    for (const skin of this.skins) skin.follow(this.points, this.uv);
   }
 
-  private addSurface({ finish, triangles, edges, dots }: Surface): void {
+  private addSurface({ finish, triangles, edges, dots }: Surface, reference: readonly number[]): void {
     const { opacity, edges: shade } = FINISHES[finish];
     const over = (points: number[]): three.BufferGeometry =>
       new three.BufferGeometry().setAttribute("position", this.points).setAttribute("uv", this.uv).setIndex(points);
     const skin = new three.MeshLambertMaterial({
-      flatShading: true,
       side: three.DoubleSide,
       opacity,
       transparent: opacity < 1,
@@ -67,8 +69,10 @@ export class Bodies extends three.Group {
     const [line, dot] = [new three.LineBasicMaterial(), new three.PointsMaterial({ size: 8, sizeAttenuation: false })];
     this.paints.push({ material: skin, finish, shade: 1 }, { material: line, finish, shade });
     this.paints.push({ material: dot, finish, shade });
+    const faces = new Skin(triangles, reference);
+    this.skins.push(faces);
     const objects = [
-      new three.Mesh(over(triangles), skin),
+      new three.Mesh(faces, skin),
       new three.LineSegments(over(edges), line),
       new three.Points(over(dots), dot),
     ];

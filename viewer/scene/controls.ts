@@ -3,7 +3,7 @@ import { colourOfState, GRADIENT } from "./colours.ts";
 import type { Field } from "./data.ts";
 import type { ColourRange } from "./poses.ts";
 
-const ROUND_OFF = 1e-9;
+const ROUND_OFF = 1e-6;
 
 /** Strings among the children stay text. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
@@ -27,13 +27,15 @@ function swatch(className: string, background: string): HTMLElement {
   return made;
 }
 
-export function legendOf({ name, unit, states }: Field, { low, high, peak }: ColourRange): (Node | string)[] {
+export function legendOf({ name, unit, states }: Field, range: ColourRange): (Node | string)[] {
+  const { low, high, trough, peak } = range;
   const title = element("b", {}, labelled(name, unit));
   if (states) return [title, ...states.flatMap((state, k) => [swatch("scene-state", colourOfState(k)), state])];
-  const [from, to, most] = [low, high, peak].map((value) =>
+  const [from, to, least, most] = [low, high, trough, peak].map((value) =>
     formatNumber(Math.abs(value) < ROUND_OFF * (high - low) ? 0 : value, 3),
   );
   const bar = element("span", { className: "scene-row" }, from, swatch("scene-ramp", GRADIENT), to);
+  if (trough < low) return [title, bar, `(extremes: ${least} and ${most})`];
   return high < peak ? [title, bar, `and above, up to ${most}`] : [title, bar];
 }
 

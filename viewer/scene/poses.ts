@@ -9,6 +9,8 @@ const VISIBLE = 0.1;
 /** The share of all values, in so many poses, that must lie within the colours. */
 const USUAL = 0.99;
 const SAMPLED_POSES = 12;
+/** Rare negative values may take up this share of the colours. */
+const LONE_TROUGH = 0.2;
 
 const DISPLACEMENT: Field = { name: "displacement", unit: "m" };
 /** The size of a mode has no meaning. */
@@ -23,6 +25,7 @@ const largest = (values: Float64Array): number => values.reduce((most, value) =>
 export interface ColourRange {
   readonly low: number;
   readonly high: number;
+  readonly trough: number;
   readonly peak: number;
 }
 
@@ -76,15 +79,17 @@ export function modePoses(mesh: SceneMesh, { modes }: Clip, mode: number): Poses
 
 /** The values that the colours span. A lone peak, as under a point load, is left beyond them, or all else would be blue. */
 export function colourRange(poses: Poses, field: number): ColourRange {
-  const [low, peak] = poses.range(field);
-  if (poses.fields[field].states) return { low, high: peak, peak };
+  const [trough, peak] = poses.range(field);
+  if (poses.fields[field].states) return { low: trough, high: peak, trough, peak };
   const stride = Math.ceil(poses.count / SAMPLED_POSES);
   const sampled = Array.from({ length: Math.ceil(poses.count / stride) }, (_, k) =>
     Array.from(poses.values(poses.count - 1 - k * stride, field).filter(Number.isFinite)),
   );
   const sorted = Float64Array.from(sampled.flat()).toSorted();
-  const usual = sorted[Math.floor(USUAL * sorted.length)];
-  return { low, high: usual > low && peak - low > 2 * (usual - low) ? usual : peak, peak };
+  const [least, most] = [1 - USUAL, USUAL].map((share) => sorted[Math.floor(share * sorted.length)]);
+  const high = most > trough && peak - trough > 2 * (most - trough) ? most : peak;
+  const isLone = trough < 0 && least < high && least - trough > LONE_TROUGH * (high - trough);
+  return { low: isLone ? least : trough, high, trough, peak };
 }
 
 /** A round factor that makes a small deflection visible. Below a billionth of the size it is taken for round-off. */

@@ -62,7 +62,7 @@ export class SceneView {
     this.pause();
     this.stage.setContent(bodies, glyphs);
     const framing = framingOf(mesh.reference, poses, 1);
-    this.shown = { mesh, clip, bodies, glyphs, poses, framing, range: { low: 0, high: 1, peak: 1 } };
+    this.shown = { mesh, clip, bodies, glyphs, poses, framing, range: { low: 0, high: 1, trough: 0, peak: 1 } };
     setOptions(
       mode,
       clip.modes.map(({ label }) => label),
