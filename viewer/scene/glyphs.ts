@@ -46,6 +46,14 @@ export class Glyphs extends three.Group {
     });
   }
 
+  /** The tips of the arrows, as they were last placed. */
+  get tips(): three.Vector3[] {
+    return this.children
+      .filter(({ visible }, k) => visible && ["force", "moment"].includes(this.glyphs[k].kind))
+      .map((arrow) => arrow.localToWorld(new three.Vector3(0, ARROW + 2 * MARK, 0)))
+      .filter((tip) => Number.isFinite(tip.lengthSq()));
+  }
+
   place(positions: Float32Array, loads: readonly number[], size: number): void {
     this.glyphs.forEach(({ kind, point, to }, k) => {
       const { position, scale, quaternion } = this.children[k];

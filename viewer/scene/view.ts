@@ -151,7 +151,9 @@ export class SceneView {
   private fit(): void {
     const shown = this.shown!;
     shown.framing = framingOf(shown.mesh.reference, shown.poses, this.scale);
-    this.stage!.frame(shown.framing.cloud, shown.mesh, this.controls.flat.checked);
+    // Drawing places the arrows, which the camera must see too.
+    this.draw();
+    this.stage!.frame([...shown.framing.cloud, ...shown.glyphs.tips], shown.mesh, this.controls.flat.checked);
     this.draw();
   }
 
