@@ -2,6 +2,7 @@ import type { Diagnostic } from "../model/diagnostic.ts";
 import { coefficients } from "../system/assembler.ts";
 import type { Owner } from "../system/blueprint.ts";
 import type { System } from "../system/system.ts";
+import { closeGaps } from "./positions.ts";
 import { findMisfits, largestWeighted, namesOf, refuse } from "./misfits.ts";
 
 /** The phases of the terms that fit a field. No analysis can have such a name. */
@@ -16,6 +17,17 @@ const [SETTLED, NOISE, ROUNDED] = [1e-11, 1e-5, 2e-3];
 
 const ownersOf = ({ blueprint }: System, what: keyof typeof FITTING): Owner[] =>
   blueprint.fitted.filter(({ phase }) => phase.analyses?.[0] === FITTING[what]);
+
+/** The largest weighted miss at a level, without the conditions that an element sets itself. */
+function missOfJoints(system: System, level: number): number {
+  const misses = system.scratch(0);
+  findMisfits(system, level, misses);
+  const isJoint = (i: number): boolean => system.constraints.ownerOf(i)?.kind === "joint";
+  return largestWeighted(
+    system,
+    misses.map((miss, i) => (miss !== 0 && isJoint(i) ? miss : 0)),
+  );
+}
 
 /** Solves the last tangent for the coordinates that `moves`, and gives the change that cancels their residual. */
 function solveFor(system: System, moves: (i: number) => boolean): Float64Array {
@@ -87,8 +99,13 @@ export function fitInitialPositions(system: System): void {
   const owners = ownersOf(system, "position");
   if (owners.length === 0) return;
   const seen = whileFitting(system, FITTING.position, (all) => approachGoals(system, all) && all);
-  if (seen) return balanceHidden(system, seen, owners);
-  refuse(`${namesOf(owners)} cannot take the initial deflection`, "use more divisions, or a smoother shape", owners);
+  if (!seen) {
+    refuse(`${namesOf(owners)} cannot take the initial deflection`, "use more divisions, or a smoother shape", owners);
+  }
+  const { q, coordinates } = system.state;
+  // A gap that the fit alone has left needs no warning.
+  if (missOfJoints(system, 0) <= ROUNDED * largestWeighted(system, q, coordinates)) closeGaps(system, () => {});
+  balanceHidden(system, seen, owners);
 }
 
 /** Sets the velocities of the bodies that have a field of them, and warns if the joints will change those. */
@@ -96,7 +113,7 @@ export function fitInitialVelocities(system: System, warn?: (warning: Diagnostic
   const owners = ownersOf(system, "velocity");
   if (owners.length === 0) return;
   const { state } = system;
-  const before = findMisfits(system, 1, system.scratch(0));
+  const before = missOfJoints(system, 1);
   whileFitting(system, FITTING.velocity, (seen) => {
     for (let pass = 0; pass < 3; pass++) {
       system.assembler.tangent(DAMPING);
@@ -104,7 +121,7 @@ export function fitInitialVelocities(system: System, warn?: (warning: Diagnostic
     }
   });
   state.commit();
-  const excess = findMisfits(system, 1, system.scratch(0)) - before;
+  const excess = missOfJoints(system, 1) - before;
   if (excess <= ROUNDED * largestWeighted(system, state.v, state.coordinates)) return;
   warn?.({
     severity: "warning",

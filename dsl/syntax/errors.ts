@@ -49,7 +49,7 @@ function hintFor(expected: string, last: IToken, found: IToken): string | undefi
 }
 
 function describe(token: IToken): string {
-  if (token.tokenType === EOF) return "the text ends";
+  if (token.tokenType === EOF || token.image === "") return "the text ends";
   return isA(token, T.Newline) ? "the line ends" : `found "${token.image}"`;
 }
 

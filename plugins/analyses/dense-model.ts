@@ -1,13 +1,15 @@
 import { EigenvalueDecomposition, LuDecomposition, Matrix } from "ml-matrix";
-import { type AnalysisContext, type Coefficients, coefficients, Role, type System } from "../../core/index.ts";
-import { forEachEntry, tangentOf } from "./eigenproblem.ts";
+import { type AnalysisContext, coefficients, Role, type System } from "../../core/index.ts";
+import { forEachEntry, tangentOf, withoutConditions } from "./eigenproblem.ts";
 
 /** Beyond this, dense matrices take minutes. */
 const MOST_COORDINATES = 600;
 /** A root with an imaginary part below this share is real. */
 const REAL = 1e-6;
+/** A flexibility below this share of the largest is that of a motion which the joints forbid. */
+const RIGID = 1e-13;
 
-/** A value for each free coordinate. */
+/** A value for each free coordinate, and then for each multiplier. */
 export type Values = readonly number[];
 
 export interface DenseMode {
@@ -45,20 +47,22 @@ export class DenseModel {
     this.context = context;
     this.system = system;
     this.forces = system.vector();
-    this.free = [...constraints.roles.keys()].filter((i) => constraints.roles[i] === Role.Free);
+    this.free = [...constraints.roles.keys()].filter((i) => constraints.roles[i] !== Role.Held);
     this.origin = this.pick(state.q);
     const refuse = (what: string, near?: number): never =>
       context.fail(`${method} cannot take ${what}`, "use a dynamic analysis", near);
-    if (constraints.rows.length > 0) refuse("a joint that does more than fix coordinates", constraints.rows[0]);
+    if (constraints.speedRows.length > 0) refuse("a condition on speeds", constraints.speedRows[0]);
+    const [redundant] = system.redundancy.involved;
+    if (redundant !== undefined) refuse("redundant joints", redundant);
     if (state.rotations.length > 0) refuse("rotations in space", state.rotations[0]);
     if (system.isNonsmooth) refuse("contact");
     if (this.free.length > MOST_COORDINATES) refuse(`more than ${MOST_COORDINATES} free coordinates`);
     const places = [...this.free.keys()];
-    const damping = this.tangent(coefficients(0, 1, 0));
+    const damping = this.dense(withoutConditions(system, tangentOf(system, coefficients(0, 1, 0))));
     const damped = places.find((i) => damping.getRow(i).some((value) => value !== 0));
     if (damped !== undefined) refuse("damping, flow or spin", this.free[damped]);
-    this.stiffness = this.tangent(coefficients(1, 0, 0));
-    this.mass = this.tangent(coefficients(0, 0, 1));
+    this.stiffness = this.dense(tangentOf(system, coefficients(1, 0, 0)));
+    this.mass = this.dense(withoutConditions(system, tangentOf(system, coefficients(0, 0, 1))));
     this.heavy = places.filter((i) => this.mass.get(i, i) !== 0);
     this.light = places.filter((i) => this.mass.get(i, i) === 0);
     if (this.heavy.length === 0) context.fail("nothing that has mass can move", "give the material a density");
@@ -88,7 +92,8 @@ export class DenseModel {
 
   /** The largest part of a motion, where 1 is a radian or the size of the model. */
   sizeOf(motion: Values): number {
-    return Math.max(...motion.map((value, k) => Math.abs(value) * this.system.scales.weights[this.free[k]]));
+    const { state, scales } = this.system;
+    return Math.max(...this.free.map((i, k) => (i < state.coordinates ? Math.abs(motion[k]) * scales.weights[i] : 0)));
   }
 
   /** Solves with the stiffness less the mass times a squared frequency. */
@@ -105,7 +110,9 @@ export class DenseModel {
       new Matrix(heavy.map(this.flexibility())).subMatrixColumn(heavy),
     );
     const order = [...real.keys()].toSorted((a, b) => Math.abs(real[b]) - Math.abs(real[a])).slice(0, count);
-    const unfit = order.findIndex((k) => !(Math.abs(imaginary[k]) < REAL * real[k]));
+    const unfit = order.findIndex(
+      (k) => !(Math.abs(imaginary[k]) < REAL * real[k] && real[k] > RIGID * real[order[0]]),
+    );
     if (unfit === 0) this.context.fail("the model is not stable in this state", "add a support, or lower the load");
     return order.slice(0, unfit < 0 ? count : unfit).map((k) => {
       const shape = inverseIteration(stiffness, mass, 1 / real[k]);
@@ -121,10 +128,10 @@ export class DenseModel {
     return (i) => solve(this.mass.getColumn(i));
   }
 
-  private tangent(weights: Coefficients): Matrix {
+  private dense(values: Float64Array): Matrix {
     const { system, free } = this;
     const places = new Map(free.map((i, k) => [i, k]));
-    const [values, dense] = [tangentOf(system, weights), Matrix.zeros(free.length, free.length)];
+    const dense = Matrix.zeros(free.length, free.length);
     forEachEntry(system, (k, row, column) => {
       if (places.has(row) && places.has(column)) dense.set(places.get(row)!, places.get(column)!, values[k]);
     });

@@ -3,6 +3,7 @@ import {
   type AnalysisContext,
   type Body,
   type BuildContext,
+  Depends,
   type Expr,
   gaussLegendre,
   type Node,
@@ -16,6 +17,9 @@ import type { CollocationCell } from "../elements/euler-bernoulli/collocation.ts
 import { type EndCondition, falling, taylorMatrixSolution } from "../elements/euler-bernoulli/taylor-matrix.ts";
 import { taylorCellsOf } from "../elements/euler-bernoulli/taylor.ts";
 import type { Flow } from "./sampled-run.ts";
+
+/** Forces at an end balance if they miss by less than this share of those of the deflection. */
+const BALANCED = 1e-6;
 
 const placesOf = ({ received }: CollocationCell): number[] => gaussLegendre(received.length).map(({ at }) => at);
 
@@ -53,6 +57,27 @@ function loadSeries(element: CollocationCell, degree: number, { level, gravity }
   return solve(powers, new Matrix(byTime).transpose()).to2DArray();
 }
 
+/** The polynomial meets the end conditions exactly, so whatever is out of balance there, or along the axis, is foreign. */
+function refuseOthers(context: AnalysisContext, element: CollocationCell, forces: Float64Array): void {
+  const { state, assembler, constraints } = context.system;
+  const { cell, positions, angles, section, received } = element;
+  assembler.residual(forces);
+  const deflection = Math.max(...positions.map(({ index }) => Math.abs(state.q[index + 1])));
+  const ends = [positions[0].index + 1, positions.at(-1)!.index + 1, ...angles.map(({ index }) => index)];
+  const unmet = [...ends, ...positions.map(({ index }) => index)].find(
+    (i) =>
+      constraints.roles[i] === Role.Free &&
+      Math.abs(forces[i]) > (BALANCED * section[1] * deflection) / cell.length ** 3,
+  );
+  const yields = received.flat().some((force) => typeof force !== "number" && force.depends & Depends.State);
+  if (unmet === undefined && !yields) return;
+  context.fail(
+    "the published recipe takes no load at an end or along the axis, none that depends on the motion, and no stretching",
+    "set kinematics = linear and give an axial force as `preload`, or leave out `recipe`",
+    unmet ?? positions[0].index,
+  );
+}
+
 function recipeFlow(context: AnalysisContext, element: CollocationCell, build: BuildContext): Flow {
   const { state, clock } = context.system;
   const { cell, positions, angles, section } = element;
@@ -80,6 +105,7 @@ function recipeFlow(context: AnalysisContext, element: CollocationCell, build: B
   });
   context.findings.coefficients = series.flat();
   const power = (x: number, n: number, order: number): number => (n < order ? 0 : falling(n, order) * x ** (n - order));
+  const forces = context.system.vector();
   return (_, t) => {
     const set = ({ index }: Node, u: number, slope: number): void =>
       [state.q, state.v, state.a].forEach((all, order) => {
@@ -90,6 +116,9 @@ function recipeFlow(context: AnalysisContext, element: CollocationCell, build: B
       });
     [0, ...placesOf(element), 1].forEach((u, k) => set(positions[k], u, 0));
     angles.forEach((node, u) => set(node, u, 1));
+    clock.time = t;
+    clock.update();
+    refuseOthers(context, element, forces);
   };
 }
 
@@ -102,9 +131,9 @@ export function publishedRecipe(beam: Body | undefined, build: BuildContext): (c
       hint: "name such a beam, or leave out `recipe`",
     });
   }
-  build.warn(
-    "the published recipe gives no vibration, since a hidden load holds the beam where it starts; it reads only that beam's ends, weight and distributed loads",
-    { key: "recipe", hint: "leave out `recipe`" },
-  );
+  build.warn("the published recipe gives no vibration, since a hidden load holds the beam where it starts", {
+    key: "recipe",
+    hint: "leave out `recipe`",
+  });
   return (context) => recipeFlow(context, cells[0], build);
 }

@@ -107,10 +107,19 @@ interface Slab {
 const largestOf = (values: Values): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
 /** A stretch of time as one slab, or as several if the loads change too fast. `noise` is their round-off. */
-function* slabsOf(loadsAt: (t: number) => Values, from: number, span: number, noise: number, depth = 0): Generator<Slab> {
+function* slabsOf(
+  loadsAt: (t: number) => Values,
+  from: number,
+  span: number,
+  noise: number,
+  depth = 0,
+): Generator<Slab> {
   const samples = LOAD_TIMES.map((at) => loadsAt(from + at * span));
   const powers = TO_POWERS.map((row) => combine(...row.map((factor, j) => [factor, samples[j]] as const)));
-  const miss = combine([-1, loadsAt(from + TRIAL_TIME * span)], ...powers.map((term, q) => [TRIAL_TIME ** q, term] as const));
+  const miss = combine(
+    [-1, loadsAt(from + TRIAL_TIME * span)],
+    ...powers.map((term, q) => [TRIAL_TIME ** q, term] as const),
+  );
   if (depth < MOST_HALVINGS && largestOf(miss) > noise + LOAD_ERROR * Math.max(...samples.map(largestOf))) {
     for (const start of [from, from + span / 2]) yield* slabsOf(loadsAt, start, span / 2, noise, depth + 1);
   } else yield { span, powers };
@@ -119,6 +128,10 @@ function* slabsOf(loadsAt: (t: number) => Values, from: number, span: number, no
 /** The motion of a linear model as a power series in time, started afresh in each of many short slabs. */
 export function slabFlow(context: AnalysisContext, duration: number): Flow {
   const { state, clock, constraints, scales } = context.system;
+  if (constraints.rows.length > 0) {
+    const message = "taylor_series cannot take a joint that does more than fix coordinates";
+    context.fail(message, "use a dynamic analysis", constraints.rows[0]);
+  }
   const model = new DenseModel(context, "taylor_series");
   const condensed = new Condensed(context, model);
   if (condensed.fastest * duration > SLAB_ANGLE * MOST_SLABS) {

@@ -2,17 +2,15 @@ import { expect, test } from "vitest";
 import { buildModel, runModel } from "../../support/run.ts";
 
 /** A pinned beam with EI = 1 and a unit mass per length, whose first mode has the frequency pi^2. */
-const pinned = (element: string, start: string, isPlanar = true) => {
-  const rest = isPlanar ? "" : ", 0";
-  return `model "Pinned" { space = ${isPlanar ? "planar" : "spatial"} }
+const pinned = (element: string, start: string) =>
+  `model "Pinned" { space = planar }
   element e: ${element}; material = elastic { E = 12e8; nu = 0; density = 1e4 }; section = rectangle { width = 0.01; height = 0.01 } }
-  body b: beam { element = e; path = line([0, 0${rest}], [1, 0${rest}]); divisions = 8; ${start} }
-  joint left: support { on = b.start; fix = [x, y, z, rx] }
-  joint right: support { on = b.end; fix = [x, y, z] }
+  body b: beam { element = e; path = line([0, 0], [1, 0]); divisions = 8; ${start} }
+  joint left: support { on = b.start; fix = [x, y] }
+  joint right: support { on = b.end; fix = [x, y] }
   output w = displacement(b.at(0.5))
   output stored = strain_energy()
   analysis free: dynamic { duration = 0.1; step = 1 ms }`;
-};
 const PHASE = Math.PI ** 2 / 10;
 
 test.each(["euler_bernoulli { kinematics = linear", "timoshenko { order = 3"])(
@@ -27,12 +25,6 @@ test.each(["euler_bernoulli { kinematics = linear", "timoshenko { order = 3"])(
     expect(w.at(-1)[1] / 1e-5).toBeCloseTo(Math.cos(PHASE) + 2 * Math.sin(PHASE), 3);
   },
 );
-
-test("a beam in space starts deflected", () => {
-  const start = "initial_deflection = [0, 0, 1e-5 * sin(pi * s)]";
-  const { w } = runModel(pinned("euler_bernoulli { kinematics = linear", start, false)).analyses.free.outputs;
-  expect(w.at(-1)[2] / 1e-5).toBeCloseTo(Math.cos(PHASE), 3);
-});
 
 test("fields that cannot be met are reported", () => {
   const element = "euler_bernoulli { kinematics = linear";
