@@ -1,5 +1,5 @@
 import { type Analysis, type AnalysisContext, define, field, type Site } from "../../core/index.ts";
-import { siteOf } from "../shared/places.ts";
+import { siteOf } from "../common/places.ts";
 import { combine, type DenseMode, DenseModel, dot, times, type Values } from "./dense-model.ts";
 import { eigenRun } from "./eigenproblem.ts";
 import { cubeOf, PROBE, reachOf, requireBalance, squareOf, warnOfRange } from "./expansion.ts";

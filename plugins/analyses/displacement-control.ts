@@ -7,8 +7,8 @@ import {
   type ReportWatch,
   vec,
 } from "../../core/index.ts";
-import { separation } from "../shared/kinematics.ts";
-import { siteOf } from "../shared/places.ts";
+import { separation } from "../common/kinematics.ts";
+import { siteOf } from "../common/places.ts";
 import { ArcLength } from "./arc-length.ts";
 import { findStartingBalance, reachOf, writeErrors } from "./load-path.ts";
 import { hasTurnedFar } from "./settling.ts";

@@ -11,7 +11,7 @@ import {
   type Vector3,
   widened,
 } from "../../core/index.ts";
-import { requireInPlane } from "../shared/keys.ts";
+import { requireInPlane } from "../common/keys.ts";
 import { eigenContextOf, eigenRun } from "./eigenproblem.ts";
 import { findFrames, type Frame } from "./frames.ts";
 import { actsOnFree, findUnbalanced, type Linearised, linearise } from "./linearisation.ts";

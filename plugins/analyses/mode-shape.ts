@@ -1,5 +1,5 @@
 import { type Analysis, type AnalysisContext, define, field, findAccelerations, type Site } from "../../core/index.ts";
-import { siteOf } from "../shared/places.ts";
+import { siteOf } from "../common/places.ts";
 import { eigenRun } from "./eigenproblem.ts";
 import { reachOf, requireBalance } from "./expansion.ts";
 import { linearise } from "./linearisation.ts";

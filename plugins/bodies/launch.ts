@@ -1,5 +1,5 @@
 import type { Body, BuildContext, Node, Props } from "../../core/index.ts";
-import { centerOfMass } from "../shared/mass.ts";
+import { centerOfMass } from "../common/mass.ts";
 import type { VELOCITIES } from "./keys.ts";
 
 /** Gives a flexible body its initial velocities. */

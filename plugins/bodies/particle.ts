@@ -1,6 +1,6 @@
 import { type Body, define, field, parameter, type Site, type Vector3 } from "../../core/index.ts";
 import { DAMPING_KEYS, dampedRigidBody } from "../materials/damping.ts";
-import { distanceBetween, formatPoint } from "../shared/geometry.ts";
+import { distanceBetween, formatPoint } from "../common/geometry.ts";
 import { RIGID_PLACES, VELOCITIES } from "./keys.ts";
 
 export const particle = define("body", {

@@ -11,7 +11,7 @@ import {
   vec,
   type Vec3,
 } from "../../core/index.ts";
-import { formatNumber } from "../shared/geometry.ts";
+import { formatNumber } from "../common/geometry.ts";
 import type { ContainedFace } from "./container-faces.ts";
 import type { Tank } from "./container-walls.ts";
 

@@ -17,7 +17,7 @@ import {
   type Vec3,
   type Vector3,
 } from "../../core/index.ts";
-import { separation } from "../shared/kinematics.ts";
+import { separation } from "../common/kinematics.ts";
 
 /** In the axes of its tank, about the tank's centre. */
 export interface Wall {

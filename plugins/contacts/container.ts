@@ -13,8 +13,8 @@ import {
   type Vec3,
   type Vector3,
 } from "../../core/index.ts";
-import { formatNumber } from "../shared/geometry.ts";
-import { bodyOf } from "../shared/places.ts";
+import { formatNumber } from "../common/geometry.ts";
+import { bodyOf } from "../common/places.ts";
 import { type ContainedFace, containFace } from "./container-faces.ts";
 import { FRICTION_HISTORY, reportNames, wallPhysics } from "./container-law.ts";
 import { addLimits, warnOfSinking, warnOfSoftWalls } from "./container-limits.ts";

@@ -27,7 +27,7 @@ import {
   type Vec3,
   type Vector3,
 } from "../../core/index.ts";
-import { separation, spinOf } from "../shared/kinematics.ts";
+import { separation, spinOf } from "../common/kinematics.ts";
 import { cutTo, limitedByFriction } from "./coulomb.ts";
 import { Memory } from "./memory.ts";
 import { deepestAfter, depthReports, normalForce } from "./normal.ts";

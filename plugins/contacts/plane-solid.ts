@@ -1,7 +1,7 @@
 import { type Body, interpolateReference, type Site, type SolidFace, vec, type Vector3 } from "../../core/index.ts";
 import { nameOf, verticesOf } from "../bodies/gmsh/groups.ts";
 import { REFERENCE_CELLS } from "../bodies/solid/cells.ts";
-import { meanPoint } from "../shared/places.ts";
+import { meanPoint } from "../common/places.ts";
 import type { SurfacePoint } from "./plane-surface.ts";
 
 /** By the corners of a face, the shares of a corner, of the middle of a side and of its middle. Exact for cubics. */

@@ -12,10 +12,10 @@ import {
   type Vec3,
   type Vector3,
 } from "../../core/index.ts";
-import { ringsOf } from "../shared/cylinder.ts";
-import { areParallel } from "../shared/geometry.ts";
-import { sectionAxes } from "../shared/kinematics.ts";
-import { bodyOf } from "../shared/places.ts";
+import { ringsOf } from "../common/cylinder.ts";
+import { areParallel } from "../common/geometry.ts";
+import { sectionAxes } from "../common/kinematics.ts";
+import { bodyOf } from "../common/places.ts";
 import { hullCorners } from "./plane-hull.ts";
 import { solidSurface } from "./plane-solid.ts";
 

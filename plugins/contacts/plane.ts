@@ -9,9 +9,9 @@ import {
   vec,
   type Vector3,
 } from "../../core/index.ts";
-import { formatNumber, isZero } from "../shared/geometry.ts";
-import { requireInPlane } from "../shared/keys.ts";
-import { bodyOf } from "../shared/places.ts";
+import { formatNumber, isZero } from "../common/geometry.ts";
+import { requireInPlane } from "../common/keys.ts";
+import { bodyOf } from "../common/places.ts";
 import { totalForce } from "./normal.ts";
 import { addPlateOnPlane, lowestPoint, spotsOf } from "./plane-plate.ts";
 import { type Plane, type PlaneLaw, planePoint, PlaneTouch } from "./plane-point.ts";

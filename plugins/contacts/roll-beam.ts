@@ -14,7 +14,7 @@ import {
   vec,
   type Vec3,
 } from "../../core/index.ts";
-import { materialSpin, materialVelocity, sectionAxes, spinOf } from "../shared/kinematics.ts";
+import { materialSpin, materialVelocity, sectionAxes, spinOf } from "../common/kinematics.ts";
 import { isRound } from "./plane-surface.ts";
 import { type GivenLaw, lawOf, rollPoint } from "./roll-point.ts";
 import { type Carried, planarTouch, type Roll, type RollFeeler, spatialTouch } from "./roll-touch.ts";

@@ -22,7 +22,7 @@ import {
   type Vec3,
   type Vector3,
 } from "../../core/index.ts";
-import { materialSpin, materialVelocity, separation, spinOf } from "../shared/kinematics.ts";
+import { materialSpin, materialVelocity, separation, spinOf } from "../common/kinematics.ts";
 import type { Memory } from "./memory.ts";
 
 export interface Roll {

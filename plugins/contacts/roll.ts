@@ -1,6 +1,6 @@
 import { type BuildContext, type Contact, define, field, type Place } from "../../core/index.ts";
-import { cylinderOf } from "../shared/cylinder.ts";
-import { bodyOf } from "../shared/places.ts";
+import { cylinderOf } from "../common/cylinder.ts";
+import { bodyOf } from "../common/places.ts";
 import { totalForce } from "./normal.ts";
 import { addBeamOnRolls } from "./roll-beam.ts";
 import { addPlateOnRolls } from "./roll-plate.ts";

@@ -17,8 +17,8 @@ import {
   type Vec3,
 } from "../../core/index.ts";
 import { BEND_Y, BEND_Z, sectionMatrices, STRETCH, TWIST } from "../sections/matrices.ts";
-import { spinOf } from "../shared/kinematics.ts";
-import { siteOf } from "../shared/places.ts";
+import { spinOf } from "../common/kinematics.ts";
+import { siteOf } from "../common/places.ts";
 import { type AbsorbingEnd, absorbingMatrices } from "./absorbing-matrices.ts";
 
 /** Stiffnesses that couple by less than this share of their own are apart. */

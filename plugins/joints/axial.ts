@@ -9,15 +9,19 @@ import {
   vec,
   type Vector3,
 } from "../../core/index.ts";
-import { areParallel, isZero, offsetBetween } from "../shared/geometry.ts";
-import { ENDS, requireInPlane, requireTurnAxis, TURN_AXIS } from "../shared/keys.ts";
+import { areParallel, isZero, offsetBetween } from "../common/geometry.ts";
+import { ENDS, requireInPlane, requireTurnAxis, TURN_AXIS } from "../common/keys.ts";
 import { heldSites, hold } from "./hold.ts";
 
 const ANGLE = field.number("drives it: the angle of `on` against `to`", "rad").varying("t").optional();
 const TRAVEL = field.number("drives it: how far `on` has moved along the axis", "m").varying("t").optional();
 
 /** Where a drive puts its joint. A static analysis ramps a given value, but not what a speed has added up to. */
-export function driveOf(value: Scalar | undefined, speed: Scalar | undefined, context: BuildContext): Scalar | undefined {
+export function driveOf(
+  value: Scalar | undefined,
+  speed: Scalar | undefined,
+  context: BuildContext,
+): Scalar | undefined {
   if (speed === undefined) return value === undefined ? undefined : mul(context.level, value);
   if (value === undefined) return context.integrate(speed);
   return context.fail("the joint has two drives", { key: "speed", hint: "keep one: each follows from the other" });

@@ -15,9 +15,9 @@ import {
   type Vec3,
 } from "../../core/index.ts";
 import { alongTangents } from "../bodies/plate/edge-hold.ts";
-import { separation } from "../shared/kinematics.ts";
-import { Pair } from "../shared/pair.ts";
-import { counterpart, endsOf, requireRelativeMotion, siteOrRegion } from "../shared/places.ts";
+import { separation } from "../common/kinematics.ts";
+import { Pair } from "../common/pair.ts";
+import { counterpart, endsOf, requireRelativeMotion, siteOrRegion } from "../common/places.ts";
 
 export interface Ends {
   readonly on: Place;

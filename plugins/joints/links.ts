@@ -1,8 +1,8 @@
 import { define, field, mul, type Scalar, sub, vec } from "../../core/index.ts";
-import { areParallel, distanceBetween } from "../shared/geometry.ts";
-import { ENDS, requireTurnAxis, TURN_AXIS } from "../shared/keys.ts";
-import { Pair } from "../shared/pair.ts";
-import { counterpart, endsOf } from "../shared/places.ts";
+import { areParallel, distanceBetween } from "../common/geometry.ts";
+import { ENDS, requireTurnAxis, TURN_AXIS } from "../common/keys.ts";
+import { Pair } from "../common/pair.ts";
+import { counterpart, endsOf } from "../common/places.ts";
 import { hold, holdPair } from "./hold.ts";
 
 export const fixed = define("joint", {

@@ -16,9 +16,9 @@ import {
 } from "../../core/index.ts";
 import { alongTangents } from "../bodies/plate/edge-hold.ts";
 import { faceOf } from "../elements/iga/solid-sites.ts";
-import { formatPoint, isZero, offsetBetween } from "../shared/geometry.ts";
-import { separation } from "../shared/kinematics.ts";
-import { meanPoint, siteOf, siteOrRegion } from "../shared/places.ts";
+import { formatPoint, isZero, offsetBetween } from "../common/geometry.ts";
+import { separation } from "../common/kinematics.ts";
+import { meanPoint, siteOf, siteOrRegion } from "../common/places.ts";
 import { heldSites, holdPair, type Law } from "./hold.ts";
 
 interface PeriodicJoint extends Joint {

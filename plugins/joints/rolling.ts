@@ -1,9 +1,9 @@
 import { type BuildContext, define, field, mat, rate, sub, vec, type Vector3 } from "../../core/index.ts";
-import { cylinderOf } from "../shared/cylinder.ts";
-import { areParallel, isZero, snap } from "../shared/geometry.ts";
-import { requireInPlane, requireTurnAxis } from "../shared/keys.ts";
-import { refuseWithoutAxes, separation, spinOf } from "../shared/kinematics.ts";
-import { endsOf } from "../shared/places.ts";
+import { cylinderOf } from "../common/cylinder.ts";
+import { areParallel, isZero, snap } from "../common/geometry.ts";
+import { requireInPlane, requireTurnAxis } from "../common/keys.ts";
+import { refuseWithoutAxes, separation, spinOf } from "../common/kinematics.ts";
+import { endsOf } from "../common/places.ts";
 
 function upwards(context: BuildContext): Vector3 {
   if (!isZero(context.gravity)) return vec.unit(vec.neg(context.gravity));

@@ -18,8 +18,8 @@ import {
   vec,
   type Vec3,
 } from "../../core/index.ts";
-import { separation } from "../shared/kinematics.ts";
-import { bodyOf, siteOf } from "../shared/places.ts";
+import { separation } from "../common/kinematics.ts";
+import { bodyOf, siteOf } from "../common/places.ts";
 
 /** The cubic through four points of an element's axis, as Bézier control points. It is exact for a cubic element. */
 function controlPoints(beam: BeamGeometry, from: number, to: number): Vec3[] {

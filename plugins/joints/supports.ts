@@ -13,12 +13,12 @@ import {
   type Vec3,
   type Vector3,
 } from "../../core/index.ts";
-import { areParallel, isZero, offsetBetween } from "../shared/geometry.ts";
-import { ENDS } from "../shared/keys.ts";
-import { undeformedTangent } from "../shared/kinematics.ts";
-import type { Pair } from "../shared/pair.ts";
-import { meanPoint } from "../shared/places.ts";
-import { fromRotationVector, skewPart } from "../shared/rotations.ts";
+import { areParallel, isZero, offsetBetween } from "../common/geometry.ts";
+import { ENDS } from "../common/keys.ts";
+import { undeformedTangent } from "../common/kinematics.ts";
+import type { Pair } from "../common/pair.ts";
+import { meanPoint } from "../common/places.ts";
+import { fromRotationVector, skewPart } from "../common/rotations.ts";
 import { heldSites, hold, slopeOf } from "./hold.ts";
 
 const SHIFTS = ["x", "y", "z"];

@@ -1,6 +1,6 @@
 import { type BuildContext, define, field, mat, type Matrix3, vec, type Vector3 } from "../../core/index.ts";
-import { formatNumber, isZero, snap } from "../shared/geometry.ts";
-import { requireInPlane } from "../shared/keys.ts";
+import { formatNumber, isZero, snap } from "../common/geometry.ts";
+import { requireInPlane } from "../common/keys.ts";
 import { TrackLine } from "./track-line.ts";
 
 /** Half of the 100 ft chord on which a degree of curve is measured, in m. */

@@ -1,5 +1,5 @@
 import { add, define, field, mat, type Scalar, type Site, sub, vec } from "../../core/index.ts";
-import { endsOf } from "../shared/places.ts";
+import { endsOf } from "../common/places.ts";
 import { driveOf } from "./axial.ts";
 import { holdPair } from "./hold.ts";
 

@@ -13,9 +13,9 @@ import {
   vec,
   type Vec3,
 } from "../../core/index.ts";
-import { isNegligible, isZero } from "../shared/geometry.ts";
-import { carried, refuseWithoutAxes, spinOf, undeformedTangent } from "../shared/kinematics.ts";
-import { bodyOf, sharesOf, siteOrRegion } from "../shared/places.ts";
+import { isNegligible, isZero } from "../common/geometry.ts";
+import { carried, refuseWithoutAxes, spinOf, undeformedTangent } from "../common/kinematics.ts";
+import { bodyOf, sharesOf, siteOrRegion } from "../common/places.ts";
 
 const FOLLOWER = field.boolean("whether it turns with the site").default(false);
 const ON = field.place("a site, or a region over which it is spread evenly");

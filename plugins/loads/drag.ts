@@ -10,8 +10,8 @@ import {
   vec,
   type Vec3,
 } from "../../core/index.ts";
-import { materialVelocity } from "../shared/kinematics.ts";
-import { siteOrRegion } from "../shared/places.ts";
+import { materialVelocity } from "../common/kinematics.ts";
+import { siteOrRegion } from "../common/places.ts";
 
 export const drag = define("load", {
   name: "drag",

@@ -16,8 +16,8 @@ import {
   vec,
   type Vec3,
 } from "../../core/index.ts";
-import { separation, undeformedTangent } from "../shared/kinematics.ts";
-import { siteOrRegion } from "../shared/places.ts";
+import { separation, undeformedTangent } from "../common/kinematics.ts";
+import { siteOrRegion } from "../common/places.ts";
 
 /** The part of a site's displacement that is across a beam, or along the normal of a surface, as they were drawn. */
 function sinking(site: Site): Vec3 {

@@ -1,5 +1,5 @@
 import { define, field, mul, rate, vec } from "../../core/index.ts";
-import { siteOrRegion } from "../shared/places.ts";
+import { siteOrRegion } from "../common/places.ts";
 
 export const pressure = define("load", {
   name: "pressure",

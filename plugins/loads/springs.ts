@@ -15,11 +15,11 @@ import {
   type Vec3,
   type Vector3,
 } from "../../core/index.ts";
-import { distanceBetween, isZero, offsetBetween } from "../shared/geometry.ts";
-import { ENDS, requireTurnAxis, TURN_AXIS } from "../shared/keys.ts";
-import { Pair } from "../shared/pair.ts";
-import { endsOf } from "../shared/places.ts";
-import { toRotationVector } from "../shared/rotations.ts";
+import { distanceBetween, isZero, offsetBetween } from "../common/geometry.ts";
+import { ENDS, requireTurnAxis, TURN_AXIS } from "../common/keys.ts";
+import { Pair } from "../common/pair.ts";
+import { endsOf } from "../common/places.ts";
+import { toRotationVector } from "../common/rotations.ts";
 
 /** A linear spring and damper on one measure of deformation. */
 interface Resistance {

@@ -22,9 +22,9 @@ import {
   vec,
   type Vector3,
 } from "../../core/index.ts";
-import { areParallel, SAME_DIRECTION } from "../shared/geometry.ts";
-import { separation } from "../shared/kinematics.ts";
-import { siteOrRegion } from "../shared/places.ts";
+import { areParallel, SAME_DIRECTION } from "../common/geometry.ts";
+import { separation } from "../common/kinematics.ts";
+import { siteOrRegion } from "../common/places.ts";
 import { Lattice, type Strip } from "./vortex-lattice-flow.ts";
 import { GUST_LAGS, MOTION_LAGS, type Transfer, transfersOf } from "./vortex-lattice-lags.ts";
 

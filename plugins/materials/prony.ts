@@ -16,7 +16,7 @@ import {
   sum,
   time,
 } from "../../core/index.ts";
-import { formatNumber } from "../shared/geometry.ts";
+import { formatNumber } from "../common/geometry.ts";
 import { SOLID_KEYS, solidOf } from "./damping.ts";
 import { following } from "./inelastic-section.ts";
 import { POISSONS_RATIO } from "./isotropic.ts";

@@ -20,8 +20,8 @@ import {
 } from "../../core/index.ts";
 import { applied, carried, complianceOf, PAIRS, tensorOf } from "../materials/voigt.ts";
 import { fibreStates, sectionMatrices } from "../sections/matrices.ts";
-import { isZero, offsetBetween } from "../shared/geometry.ts";
-import { sectionAxes } from "../shared/kinematics.ts";
+import { isZero, offsetBetween } from "../common/geometry.ts";
+import { sectionAxes } from "../common/kinematics.ts";
 import { type Fibre, inelasticFibre, outermost } from "./fibre.ts";
 import { resultantsAt } from "./internal.ts";
 

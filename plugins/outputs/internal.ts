@@ -1,5 +1,5 @@
 import { type BuildContext, type Mat3, type Site, vec, type Vec3 } from "../../core/index.ts";
-import { sectionAxes } from "../shared/kinematics.ts";
+import { sectionAxes } from "../common/kinematics.ts";
 import { siteOutput } from "./site-output.ts";
 
 /** What the material further along a beam applies to a cross-section, and the current axes of that. */

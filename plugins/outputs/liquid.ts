@@ -1,7 +1,7 @@
 import { type BuildContext, type Contact, define, field, mat, mul, vec } from "../../core/index.ts";
 import type { Container } from "../contacts/container.ts";
-import { formatPoint } from "../shared/geometry.ts";
-import { separation } from "../shared/kinematics.ts";
+import { formatPoint } from "../common/geometry.ts";
+import { separation } from "../common/kinematics.ts";
 import { siteOutput } from "./site-output.ts";
 
 const OF_CONTAINER = { contact: field.reference("a `container` contact", "contact") };

@@ -4,8 +4,8 @@ import {
   materialVelocity,
   refuseWithoutAxes,
   separation,
-} from "../shared/kinematics.ts";
-import { toRotationVector } from "../shared/rotations.ts";
+} from "../common/kinematics.ts";
+import { toRotationVector } from "../common/rotations.ts";
 import { siteOutput } from "./site-output.ts";
 
 export const motionOutputs = [

@@ -7,7 +7,7 @@ import {
   type ResultSpec,
   type Site,
 } from "../../core/index.ts";
-import { siteOf } from "../shared/places.ts";
+import { siteOf } from "../common/places.ts";
 
 /** An output function of one site. */
 export function siteOutput(

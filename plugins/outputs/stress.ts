@@ -21,7 +21,7 @@ import {
   vec,
 } from "../../core/index.ts";
 import { rightCauchyGreen } from "../materials/response.ts";
-import { siteOf } from "../shared/places.ts";
+import { siteOf } from "../common/places.ts";
 import { BeamStress } from "./beam-stress.ts";
 import { siteOutput } from "./site-output.ts";
 

@@ -1,5 +1,5 @@
 import { define, type Definition, field, sum } from "../../core/index.ts";
-import { centerOfMass } from "../shared/mass.ts";
+import { centerOfMass } from "../common/mass.ts";
 
 const OF_JOINT = { keys: { joint: field.reference("the joint", "joint") }, positional: ["joint"] } as const;
 const OF_BODY = { keys: { body: field.reference("the body", "body") }, positional: ["body"] } as const;

@@ -8,7 +8,7 @@ import {
   type SectionMatrices,
   type Vector3,
 } from "../../core/index.ts";
-import { formatNumber } from "../shared/geometry.ts";
+import { formatNumber } from "../common/geometry.ts";
 import { BEND_Y, BEND_Z, isPositiveDefinite, type Matrix6, matrix6, STRETCH } from "./matrices.ts";
 import { finiteAt, sectionOf, SHEAR_FACTOR_Z, size } from "./sizes.ts";
 

@@ -1,5 +1,5 @@
 import { API_VERSION, define, type Plugin, type Section, type SectionProperties } from "../../core/index.ts";
-import { formatNumber } from "../shared/geometry.ts";
+import { formatNumber } from "../common/geometry.ts";
 import { ringFibres } from "./fibres.ts";
 import { general, matrix } from "./general.ts";
 import { sectionOf, SHEAR_FACTOR_Z, size } from "./sizes.ts";

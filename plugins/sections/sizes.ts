@@ -7,7 +7,7 @@ import {
   type Section,
   type SectionProperties,
 } from "../../core/index.ts";
-import { formatNumber } from "../shared/geometry.ts";
+import { formatNumber } from "../common/geometry.ts";
 
 export const size = (summary: string, unit: string): Field<Scalar> =>
   field.number(summary, unit).positive().varying("s");

@@ -17,8 +17,8 @@ import {
   type Vector3,
 } from "../../../core/index.ts";
 import { sectionMatrices } from "../../sections/matrices.ts";
-import { formatNumber, formatPoint, offsetBetween, snap } from "../../shared/geometry.ts";
-import { refuseWithoutAxes, riding } from "../../shared/kinematics.ts";
+import { formatNumber, formatPoint, offsetBetween, snap } from "../../common/geometry.ts";
+import { refuseWithoutAxes, riding } from "../../common/kinematics.ts";
 import { type FramedPiece, nearestStation } from "./centreline.ts";
 import { drawBeam } from "./drawing.ts";
 

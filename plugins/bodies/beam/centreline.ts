@@ -1,5 +1,5 @@
 import { mat, type PathPiece, type Station, vec, type Vector3 } from "../../../core/index.ts";
-import { snap } from "../../shared/geometry.ts";
+import { snap } from "../../common/geometry.ts";
 import { endOf, startOf, sweepOf } from "../paths/pieces.ts";
 
 /** The angle that the tangent may sweep between two knots. */

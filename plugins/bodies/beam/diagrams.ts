@@ -1,5 +1,5 @@
 import { type BuildContext, mat, type Scalar, type Site } from "../../../core/index.ts";
-import { sectionAxes } from "../../shared/kinematics.ts";
+import { sectionAxes } from "../../common/kinematics.ts";
 import type { BeamBody } from "./beam-body.ts";
 
 /** A fraction of a cell. */

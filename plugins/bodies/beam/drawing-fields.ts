@@ -18,7 +18,7 @@ import {
   vec,
   type Vec3,
 } from "../../../core/index.ts";
-import { sectionAxes } from "../../shared/kinematics.ts";
+import { sectionAxes } from "../../common/kinematics.ts";
 
 type Section = Omit<Site, "kind" | "body">;
 

@@ -13,8 +13,8 @@ import {
   type Vec3,
   type Vector3,
 } from "../../../core/index.ts";
-import { formatNumber } from "../../shared/geometry.ts";
-import { sectionAxes } from "../../shared/kinematics.ts";
+import { formatNumber } from "../../common/geometry.ts";
+import { sectionAxes } from "../../common/kinematics.ts";
 import type { BeamBody } from "./beam-body.ts";
 
 export const INITIAL_FIELDS = {

@@ -6,7 +6,7 @@ import {
   type Station,
   vec,
 } from "../../../core/index.ts";
-import { SAME_DIRECTION } from "../../shared/geometry.ts";
+import { SAME_DIRECTION } from "../../common/geometry.ts";
 import { sweepOf } from "../paths/pieces.ts";
 import type { FramedPiece } from "./centreline.ts";
 

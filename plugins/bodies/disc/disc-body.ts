@@ -17,7 +17,7 @@ import {
   type Vec3,
   type Vector3,
 } from "../../../core/index.ts";
-import { formatNumber, formatPoint, snap } from "../../shared/geometry.ts";
+import { formatNumber, formatPoint, snap } from "../../common/geometry.ts";
 import { drawDisc } from "./drawing.ts";
 import { type DiscPoint, motionOf, polarAxes, radiusAt } from "./sites.ts";
 

@@ -1,5 +1,5 @@
 import { type BuildContext, field, type MeshGroup, type Props, vec, type Vector3 } from "../../../core/index.ts";
-import { formatPoint } from "../../shared/geometry.ts";
+import { formatPoint } from "../../common/geometry.ts";
 import { MeshFileError } from "./cursor.ts";
 import { nameOf } from "./groups.ts";
 import { type GmshFile, readGmsh } from "./reader.ts";

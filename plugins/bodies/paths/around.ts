@@ -1,6 +1,6 @@
 import { type Body, type BuildContext, define, field, mat, vec, type Vector3 } from "../../../core/index.ts";
-import { type Cylinder, cylinderOf } from "../../shared/cylinder.ts";
-import { areParallel, distanceBetween, SAME_DIRECTION, snap } from "../../shared/geometry.ts";
+import { type Cylinder, cylinderOf } from "../../common/cylinder.ts";
+import { areParallel, distanceBetween, SAME_DIRECTION, snap } from "../../common/geometry.ts";
 import { loopAround } from "./loop.ts";
 import { screw, straight } from "./pieces.ts";
 

@@ -1,6 +1,6 @@
 import { type BuildContext, define, field, type Path, type PathPiece, vec, type Vector3 } from "../../../core/index.ts";
-import { areParallel, distanceBetween, formatPoint } from "../../shared/geometry.ts";
-import { requireTurnAxis, TURN_AXIS } from "../../shared/keys.ts";
+import { areParallel, distanceBetween, formatPoint } from "../../common/geometry.ts";
+import { requireTurnAxis, TURN_AXIS } from "../../common/keys.ts";
 import { endOf, lengthOf, meets, screw, startOf, straight } from "./pieces.ts";
 
 const pathOf = (...pieces: PathPiece[]): Path => ({ pieces: () => pieces });

@@ -14,7 +14,7 @@ import {
   vec,
   type Vector3,
 } from "../../../core/index.ts";
-import { formatPoint, snap } from "../../shared/geometry.ts";
+import { formatPoint, snap } from "../../common/geometry.ts";
 
 const DEFAULT_DEGREE = 3;
 const SAMPLES_PER_SPAN = 64;

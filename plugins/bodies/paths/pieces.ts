@@ -1,5 +1,5 @@
 import { nurbsArc, type NurbsCurve, nurbsLine, type PathPiece, vec, type Vector3 } from "../../../core/index.ts";
-import { distanceBetween, snap, turned } from "../../shared/geometry.ts";
+import { distanceBetween, snap, turned } from "../../common/geometry.ts";
 
 export const startOf = (piece: PathPiece): ReturnType<PathPiece["at"]> => piece.at(0);
 export const endOf = (piece: PathPiece): ReturnType<PathPiece["at"]> => piece.at(piece.length);

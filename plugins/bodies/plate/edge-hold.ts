@@ -14,7 +14,7 @@ import {
   type Vec3,
   type Vector3,
 } from "../../../core/index.ts";
-import { Pair } from "../../shared/pair.ts";
+import { Pair } from "../../common/pair.ts";
 import { rotationAlong } from "./lamina.ts";
 
 type Law = (pair: Pair) => Omit<Conditions, "speeds">;

@@ -7,7 +7,7 @@ import {
   vec,
   type Vector3,
 } from "../../../core/index.ts";
-import { formatPoint, snap } from "../../shared/geometry.ts";
+import { formatPoint, snap } from "../../common/geometry.ts";
 import { type GmshCell, MESH_FILE_KEYS, meshFileOf, refuseDivisions } from "../gmsh/mesh-file.ts";
 import { CORNERS } from "./topology.ts";
 

@@ -17,7 +17,7 @@ import {
   vec,
   type Vector3,
 } from "../../../core/index.ts";
-import { distanceBetween, formatPoint, snap } from "../../shared/geometry.ts";
+import { distanceBetween, formatPoint, snap } from "../../common/geometry.ts";
 import { groupNamed } from "../gmsh/groups.ts";
 import { drawPlate } from "./drawing.ts";
 import { rotationOf } from "./lamina.ts";

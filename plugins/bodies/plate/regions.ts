@@ -12,7 +12,7 @@ import {
   type Vec3,
   type Vector3,
 } from "../../../core/index.ts";
-import { areParallel, snap } from "../../shared/geometry.ts";
+import { areParallel, snap } from "../../common/geometry.ts";
 import { endsOf, type Side, type Spot, spotOn, type Topology } from "./topology.ts";
 
 type PlateLike = Body & { readonly plate: PlateGeometry };

@@ -10,7 +10,7 @@ import {
   vec,
   type Vector3,
 } from "../../../core/index.ts";
-import { areParallel, formatPoint, SAME_DIRECTION, snap, turned } from "../../shared/geometry.ts";
+import { areParallel, formatPoint, SAME_DIRECTION, snap, turned } from "../../common/geometry.ts";
 import { countCells } from "../beam/meshing.ts";
 import { endOf, lengthOf, meets, startOf } from "../paths/pieces.ts";
 

@@ -1,5 +1,5 @@
 import { mat, type Matrix3, type Pen, type Shape, type Site, vec, type Vector3 } from "../../../core/index.ts";
-import { ringsOf } from "../../shared/cylinder.ts";
+import { ringsOf } from "../../common/cylinder.ts";
 
 /** Points about the centroid, and faces that go counter-clockwise as seen from outside. */
 interface Skin {

@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition } from "ml-matrix";
 import { type BuildContext, field, mat, type Matrix3, type Props, vec } from "../../../core/index.ts";
-import { formatNumber, snap } from "../../shared/geometry.ts";
+import { formatNumber, snap } from "../../common/geometry.ts";
 import { diagonal } from "./shapes.ts";
 
 const entry = field.number("an entry of the tensor", "kg*m^2");

@@ -18,7 +18,7 @@ import {
   type Vector3,
 } from "../../../core/index.ts";
 import { DAMPING_KEYS, dampedRigidBody } from "../../materials/damping.ts";
-import { offsetBetween, snap } from "../../shared/geometry.ts";
+import { offsetBetween, snap } from "../../common/geometry.ts";
 import { RIGID_PLACES, VELOCITIES } from "../keys.ts";
 import { drawRigid } from "./drawing.ts";
 import { INERTIA_KEYS, inertiaOf, massOf } from "./inertia.ts";

@@ -14,7 +14,7 @@ import {
   type Vec3,
   type Vector3,
 } from "../../../core/index.ts";
-import { SAME_DIRECTION, snap } from "../../shared/geometry.ts";
+import { SAME_DIRECTION, snap } from "../../common/geometry.ts";
 import { nameOf, verticesOf } from "../gmsh/groups.ts";
 import { faceRule, REFERENCE_CELLS } from "./cells.ts";
 

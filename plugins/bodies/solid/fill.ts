@@ -10,7 +10,7 @@ import {
   type Vector3,
   type Volume,
 } from "../../../core/index.ts";
-import { formatNumber, SAME_DIRECTION, snap } from "../../shared/geometry.ts";
+import { formatNumber, SAME_DIRECTION, snap } from "../../common/geometry.ts";
 import { threeDivisions } from "./block.ts";
 import { gridCells, type LatticeCell, latticeMesh } from "./lattice.ts";
 import { lyingCells, lyingVolume, uprightCells, type Vessel } from "./round.ts";

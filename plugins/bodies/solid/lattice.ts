@@ -1,5 +1,5 @@
 import { mat, type SolidCell, type SolidCellShape, type SolidMesh, vec, type Vector3 } from "../../../core/index.ts";
-import { offsetBetween, snap } from "../../shared/geometry.ts";
+import { offsetBetween, snap } from "../../common/geometry.ts";
 import { REFERENCE_CELLS } from "./cells.ts";
 
 /** A brick of a structured mesh. */

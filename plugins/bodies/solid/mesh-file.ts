@@ -1,5 +1,5 @@
 import { type BuildContext, define, type SolidCell, type SolidMesh, vec, type Volume } from "../../../core/index.ts";
-import { offsetBetween } from "../../shared/geometry.ts";
+import { offsetBetween } from "../../common/geometry.ts";
 import { type GmshBody, MESH_FILE_KEYS, meshFileOf, refuseDivisions } from "../gmsh/mesh-file.ts";
 
 /** The edges whose middles follow the corners in a cell of second order. */

@@ -17,7 +17,7 @@ import {
   type Vec3,
   type Vector3,
 } from "../../../core/index.ts";
-import { formatPoint } from "../../shared/geometry.ts";
+import { formatPoint } from "../../common/geometry.ts";
 import { averaged } from "../plate/plate-body.ts";
 import { cornerAt } from "./cells.ts";
 import { drawSolid } from "./drawing.ts";

@@ -16,7 +16,7 @@ import {
   type Vector3,
 } from "../../../core/index.ts";
 import { CORNERS, partsAlong, Topology } from "../../bodies/plate/topology.ts";
-import { snap } from "../../shared/geometry.ts";
+import { snap } from "../../common/geometry.ts";
 import { centred, combination, shapeKey } from "../continuum/geometry.ts";
 
 export interface CellPoint {

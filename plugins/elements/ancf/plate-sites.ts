@@ -14,7 +14,7 @@ import {
   type Vector3,
 } from "../../../core/index.ts";
 import { CORNERS, partsAlong } from "../../bodies/plate/topology.ts";
-import { snap } from "../../shared/geometry.ts";
+import { snap } from "../../common/geometry.ts";
 import { type AncfPlateCell, mixed } from "./plate-cell.ts";
 import { carriedBy, type Moved, now, type Sheet, type SheetStrains } from "./plate-sheet.ts";
 

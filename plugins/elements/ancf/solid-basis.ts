@@ -10,8 +10,8 @@ import {
   type Vector3,
 } from "../../../core/index.ts";
 import { cellRule, type LocalPoint, REFERENCE_CELLS } from "../../bodies/solid/cells.ts";
-import { formatPoint, offsetBetween } from "../../shared/geometry.ts";
-import { meanPoint } from "../../shared/places.ts";
+import { formatPoint, offsetBetween } from "../../common/geometry.ts";
+import { meanPoint } from "../../common/places.ts";
 import { combination } from "../continuum/geometry.ts";
 import type { BasisPoint, CellNodes, WeightedPoint } from "../continuum/index.ts";
 

@@ -16,7 +16,7 @@ import {
   type Vector3,
 } from "../../../core/index.ts";
 import { type NodeLists, type Sampling, type Values, valuesAt } from "../../sections/points.ts";
-import { fromRotationVector, toRotationVector } from "../../shared/rotations.ts";
+import { fromRotationVector, toRotationVector } from "../../common/rotations.ts";
 import { axesFrom, type Kinematics, packed, packedAxes, poseOf, poseOfNode, swingOf } from "../rods/kinematics.ts";
 import { fromVector, product, reversed, type Turn } from "../rods/turns.ts";
 import { axialFrom, type CellShape, currentShape, finiteShape, finiteStrains, smallShape, turnAt } from "./shape.ts";

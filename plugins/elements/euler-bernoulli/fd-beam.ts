@@ -21,7 +21,7 @@ import {
   vec,
   type Vec3,
 } from "../../../core/index.ts";
-import { SAME_DIRECTION } from "../../shared/geometry.ts";
+import { SAME_DIRECTION } from "../../common/geometry.ts";
 import { HeardLoads } from "../rods/heard-loads.ts";
 import { central, highOrder } from "./fd-central.ts";
 import { compact } from "./fd-compact.ts";

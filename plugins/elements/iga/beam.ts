@@ -18,7 +18,7 @@ import {
 } from "../../../core/index.ts";
 import { SectionLaw } from "../../sections/law.ts";
 import { valuesAt } from "../../sections/points.ts";
-import { offsetBetween } from "../../shared/geometry.ts";
+import { offsetBetween } from "../../common/geometry.ts";
 import { inertiaData, isEccentric } from "../rods/inertia.ts";
 import { poseOf, poseOfNode } from "../rods/kinematics.ts";
 import { recover } from "../rods/recovery.ts";

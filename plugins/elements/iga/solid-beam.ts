@@ -15,7 +15,7 @@ import {
   vec,
   type Vector3,
 } from "../../../core/index.ts";
-import { isZero } from "../../shared/geometry.ts";
+import { isZero } from "../../common/geometry.ts";
 import { Behaviour } from "../continuum/behaviour.ts";
 import { type Patch, patchesOf, patchLocator } from "./patch.ts";
 import { type SolidBeam, SolidSpan } from "./solid-cell.ts";

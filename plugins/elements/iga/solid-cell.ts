@@ -15,7 +15,7 @@ import {
   type Vec3,
 } from "../../../core/index.ts";
 import { valuesAt } from "../../sections/points.ts";
-import { formatNumber } from "../../shared/geometry.ts";
+import { formatNumber } from "../../common/geometry.ts";
 import type { Behaviour } from "../continuum/behaviour.ts";
 import { inertiaOf, type MassPoint } from "../continuum/inertia.ts";
 import type { Patch } from "./patch.ts";

@@ -1,6 +1,6 @@
 import { add, define, field, mul, rate, undeformed, vec } from "../../../core/index.ts";
-import { isNegligible } from "../../shared/geometry.ts";
-import { siteOf } from "../../shared/places.ts";
+import { isNegligible } from "../../common/geometry.ts";
+import { siteOf } from "../../common/places.ts";
 import { faceOf } from "./solid-sites.ts";
 
 export const sectionPressure = define("load", {

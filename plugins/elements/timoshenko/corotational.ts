@@ -14,7 +14,7 @@ import {
   vec,
   type Vec3,
 } from "../../../core/index.ts";
-import { skewPart } from "../../shared/rotations.ts";
+import { skewPart } from "../../common/rotations.ts";
 import { chordAxes, publishedSteering } from "./corotational-tangent.ts";
 import { chordOf, type FrameMotion } from "./frame-cell.ts";
 import { discretiseFrame } from "./frame-element.ts";

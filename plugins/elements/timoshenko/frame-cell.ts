@@ -15,7 +15,7 @@ import {
   vec,
   type Vec3,
 } from "../../../core/index.ts";
-import { snap } from "../../shared/geometry.ts";
+import { snap } from "../../common/geometry.ts";
 
 /** The unknowns of a cross-section. `turn` is an angle in a plane, and `shear` has the strains along local y and z. */
 export interface FrameNode {

@@ -9,7 +9,7 @@ import {
   type Scalar,
   vec,
 } from "../../../core/index.ts";
-import { isZero } from "../../shared/geometry.ts";
+import { isZero } from "../../common/geometry.ts";
 import { blend, fromUnit, matrixOf, product } from "../rods/turns.ts";
 import { type Bow, bowAt } from "./frame-bow.ts";
 import { type FrameCell, isPlanar, motionOf, parameters, toWorld } from "./frame-cell.ts";

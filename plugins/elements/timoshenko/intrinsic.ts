@@ -27,7 +27,7 @@ import {
 import { SectionLaw, type SectionState, type StrainsOf } from "../../sections/law.ts";
 import { inverse6, type Matrix6, matrix6, SHEAR_Y, SHEAR_Z } from "../../sections/matrices.ts";
 import { type NodeLists, type Sampling, type Values, valuesAt } from "../../sections/points.ts";
-import { toRotationVector } from "../../shared/rotations.ts";
+import { toRotationVector } from "../../common/rotations.ts";
 import {
   blend,
   fromAngle,

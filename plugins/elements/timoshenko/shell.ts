@@ -19,7 +19,7 @@ import {
   withRayleigh,
 } from "../../../core/index.ts";
 import { axialViscosity } from "../../materials/response.ts";
-import { snap } from "../../shared/geometry.ts";
+import { snap } from "../../common/geometry.ts";
 import { scaledPhysics, Sheet } from "../ancf/plate-sheet.ts";
 import { PLATE_KEYS } from "../ancf/thin-plate.ts";
 import { inertiaOf } from "../continuum/inertia.ts";

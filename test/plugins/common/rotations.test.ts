@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { mat, vec } from "../../../core/index.ts";
-import { fromRotationVector, toRotationVector } from "../../../plugins/shared/rotations.ts";
+import { fromRotationVector, toRotationVector } from "../../../plugins/common/rotations.ts";
 import { difference } from "../direct.ts";
 
 const axes = [vec.X, vec.Y, vec.Z, vec.unit([1, -2, 3]), vec.unit([-3, 1, 1])];
