@@ -160,6 +160,9 @@ export class AlphaStepper implements Stepper, NonlinearProblem {
 
   private solveFrom(step: Step, keepAccelerations: boolean): boolean {
     this.predict(step, keepAccelerations);
+    // Not in `predict`: V8 compiles its long loop before what follows has ever run, and would keep discarding it.
+    for (let order = 0; order < 3; order++) this.system.constraints.impose(order);
+    this.system.state.turn();
     if (this.newton.solve(this)) return true;
     step.trouble = this.newton.trouble;
     this.system.state.rollBack();
@@ -169,8 +172,7 @@ export class AlphaStepper implements Stepper, NonlinearProblem {
   /** Guesses that the accelerations stay as they are, or else that the velocities carry the positions on. */
   private predict(step: Step, keepAccelerations: boolean): void {
     const { lagging, sizes, beta, gamma } = this;
-    const { state, constraints } = this.system;
-    const { q, v, a } = state;
+    const { q, v, a } = this.system.state;
     const { inertia, force } = this.weights;
     const h = step.size;
     // The lag is a fraction of the step, so it must grow with the step for the method to stay of second order.
@@ -186,8 +188,6 @@ export class AlphaStepper implements Stepper, NonlinearProblem {
       q[i] += h * (v[i] + h * ((0.5 - beta) * old + beta * next));
       v[i] += h * ((1 - gamma) * old + gamma * next);
     }
-    for (let order = 0; order < 3; order++) constraints.impose(order);
-    state.turn();
   }
 
   /**
