@@ -1,7 +1,7 @@
 import { type AnalysisContext, type AnalysisRun, blameJoints } from "../../core/index.ts";
 import { Equilibrium } from "./equilibrium.ts";
 import { Picard, type PicardSettings } from "./picard.ts";
-import { hasClimbed, hasTurnedFar, isUnstable, settle } from "./settling.ts";
+import { hasClimbed, hasPotential, hasTurnedFar, isUnstable, settle } from "./settling.ts";
 import { findSpins } from "./spins.ts";
 import { SteadyTurning } from "./steady-turning.ts";
 import { YieldEvents } from "./yield-events.ts";
@@ -173,7 +173,8 @@ export class LoadStepper implements AnalysisRun {
     if (this.equilibrium.newton.renewals === 1) this.equilibrium.factor();
     const isLost = isUnstable(this.equilibrium, context);
     if (isLost && memory[Slot.IsUnstable] === 0) {
-      if (mayCut || hasClimbed(this.equilibrium, context)) return false;
+      if ((mayCut && hasPotential(this.equilibrium, context.system)) || hasClimbed(this.equilibrium, context))
+        return false;
       context.warn(
         `the balance is unstable beyond ${(100 * factor).toPrecision(3)} % of the load, so the real part would buckle or tip over`,
         "add a small sideways load or a flaw in the shape to follow it there",

@@ -2,7 +2,7 @@ import { type Analysis, type AnalysisContext, type AnalysisRun, define, field } 
 import { Impacts } from "./impacts.ts";
 import { LoadStepper } from "./load-stepper.ts";
 import { multipleOf } from "./sample-times.ts";
-import { hasClimbed, hasTurnedFar, isUnstable, settle } from "./settling.ts";
+import { hasClimbed, hasPotential, hasTurnedFar, isUnstable, settle } from "./settling.ts";
 import { SlowEquilibrium } from "./slow-equilibrium.ts";
 import { YieldEvents } from "./yield-events.ts";
 
@@ -142,7 +142,8 @@ class SlowMarcher implements AnalysisRun {
     const { context, memory } = this;
     const isLost = isUnstable(this.equilibrium, context);
     if (isLost && memory[Slot.IsUnstable] === 0) {
-      if (mayCut || hasClimbed(this.equilibrium, context)) return false;
+      if ((mayCut && hasPotential(this.equilibrium, context.system)) || hasClimbed(this.equilibrium, context))
+        return false;
       context.warn(
         `the balance is unstable at t = ${this.now} s, so the real part would buckle or tip over`,
         "add a small sideways load or a flaw in the shape to follow it there",

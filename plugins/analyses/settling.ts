@@ -26,8 +26,12 @@ export function hasTurnedFar({ state: { q, committed }, scales }: System): boole
 export function isUnstable(equilibrium: Equilibrium, { system }: AnalysisContext): boolean {
   const count = system.constraints.solver.unstableDirections;
   if (count <= 0) return false;
-  return count % 2 === 1 || isSymmetric(system, system.assembler.matrix, SLIGHT * equilibrium.largestReaction());
+  return count % 2 === 1 || hasPotential(equilibrium, system);
 }
+
+/** Whether the last tangent is about symmetric. Only then is a stable branch sure to lie near an unstable one. */
+export const hasPotential = (equilibrium: Equilibrium, system: System): boolean =>
+  isSymmetric(system, system.assembler.matrix, SLIGHT * equilibrium.largestReaction());
 
 function farthestMoved({ system }: AnalysisContext, from: Float64Array): [distance: number, index: number] {
   const { q, coordinates } = system.state;
@@ -41,7 +45,10 @@ function farthestMoved({ system }: AnalysisContext, from: Float64Array): [distan
 
 /** Whether the last solve went a long way to a balance that is unstable, where nothing would creep to. */
 export function hasClimbed(equilibrium: Equilibrium, context: AnalysisContext): boolean {
-  return isUnstable(equilibrium, context) && farthestMoved(context, context.system.state.committed.q)[0] > LONG_WAY;
+  const { system } = context;
+  if (!(system.constraints.solver.unstableDirections > 0)) return false;
+  // Loads without a potential have no slope to climb, and may have no stable balance to fall to.
+  return farthestMoved(context, system.state.committed.q)[0] > LONG_WAY && hasPotential(equilibrium, system);
 }
 
 function refuseUnheld(context: AnalysisContext, index: number): never {
