@@ -212,7 +212,7 @@ export class Simulation implements SimulationView {
     this.takeJump();
     this.endedOnSample = false;
     try {
-      if (!this.current) withinMemory(() => this.begin());
+      if (!this.current) this.beginWithinMemory();
       this.current!.pauseAt = this.pauseAt;
       const hasMore = this.run!.advance();
       this.current!.checkGuards();
@@ -263,6 +263,11 @@ export class Simulation implements SimulationView {
     this.effortAtSafePoint = this.effort;
     run.forget();
     return true;
+  }
+
+  /** Apart from `advance`, where the closure would allocate its context at every step. */
+  private beginWithinMemory(): void {
+    withinMemory(() => this.begin());
   }
 
   private begin(): void {

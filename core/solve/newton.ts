@@ -49,6 +49,8 @@ export class Newton {
   private readonly residual: Float64Array;
   private readonly correction: Float64Array;
   private readonly trial: Float64Array;
+  /** In the last correction: the largest change, turn, coordinate and change of a multiplier. */
+  private readonly largest = new Float64Array(4);
   private hasTangent = false;
   private revision = 0;
   /** The solves since the tangent was formed, and those that are still to start with a new one. */
@@ -162,27 +164,37 @@ export class Newton {
   }
 
   private reverseAndMeasure(): void {
-    const { correction } = this;
+    const { largest } = this;
+    largest.fill(0);
+    this.reverseCoordinates();
+    this.reverseMultipliers();
+    // NaN unless all is finite; a choice between the two would box the number.
+    this.size = largest[0] + (largest[0] - largest[0]) + (largest[3] - largest[3]);
+    this.turn = largest[1];
+    this.noise = ROUND_OFF * Math.max(largest[2], 0.1);
+  }
+
+  /** Nothing follows these long loops, since V8 may compile one before the rest has run, and then never again. */
+  private reverseCoordinates(): void {
+    const { correction, largest } = this;
     const { q, coordinates } = this.system.state;
     const { weights, turns } = this.system.scales;
-    let size = 0;
-    let turn = 0;
-    let reach = 0;
-    let check = 0;
     for (let i = 0; i < coordinates; i++) {
       const change = Math.abs(correction[i]) * weights[i];
       const place = Math.abs(q[i]) * weights[i];
       correction[i] = -correction[i];
-      check += change;
-      if (change > size) size = change;
-      if (place > reach) reach = place;
-      if (change > turn && turns[i] === 1) turn = change;
+      if (!(change <= largest[0])) largest[0] = Math.max(largest[0], change);
+      if (change > largest[1] && turns[i] === 1) largest[1] = change;
+      if (place > largest[2]) largest[2] = place;
     }
-    for (let i = coordinates; i < correction.length; i++) check += Math.abs((correction[i] = -correction[i]));
-    // NaN unless all is finite; a choice between the two would box the number.
-    this.size = size + (check - check);
-    this.turn = turn;
-    this.noise = ROUND_OFF * Math.max(reach, 0.1);
+  }
+
+  private reverseMultipliers(): void {
+    const { correction, largest } = this;
+    for (let i = this.system.state.coordinates; i < correction.length; i++) {
+      const change = Math.abs((correction[i] = -correction[i]));
+      if (!(change <= largest[3])) largest[3] = Math.max(largest[3], change);
+    }
   }
 
   /** Moves along the correction to near where the residual does no more work on it. */
